@@ -11,13 +11,14 @@ from alphacr.design.record import Check, Findings, Value
 from alphacr.design.runs import Runs
 from alphacr.design.sway import SwayFactor
 from alphacr.errors import InstabilityError
-from alphacr.fem import equilibrium, meshing
+from alphacr.fem import meshing
+from alphacr.fem.equilibria import solve_each
+from alphacr.fem.equilibrium import Problem
 from alphacr.fem.geometric import Terms
 from alphacr.fem.solver import Solver
 from alphacr.fem.state import State
 from alphacr.model import Model
 from alphacr.model.imperfections import Imperfections
-from alphacr.progress import tracked
 from alphacr.text import Text
 
 CODE = "EN 1993-1-1"
@@ -57,11 +58,18 @@ class Route:
             if finer := meshing.refined(coarse, phase / 0.5 * ~straight[coarse.element_member]):
                 linear = solver.solve(finer)
         pairs = [
-            (row, s)
-            for row, state in enumerate(tracked(linear, "Global analysis"))
-            for s in self._analyse(row, state)
+            (row, Problem(state, shape, float(self.moved[row])))
+            for row, state in enumerate(linear)
+            for shape in self.imperfect.shapes(state)
         ]
-        self.rows, self.states = np.array([row for row, _ in pairs]), [state for _, state in pairs]
+        states = solve_each([problem for _, problem in pairs], self.terms, "Global analysis", self._note)
+        # An unstable combination keeps its first-order state alone, whichever way it leans.
+        kept = [
+            (row, problem.linear if state.name in self.unstable else state)
+            for i, ((row, problem), state) in enumerate(zip(pairs, states, strict=True))
+            if state.name not in self.unstable or i == 0 or pairs[i - 1][0] != row
+        ]
+        self.rows, self.states = np.array([row for row, _ in kept]), [state for _, state in kept]
 
     def imperfections(self, combination: str) -> Imperfections:
         """Sway, and the bows that the user names. The member checks hold all other imperfections."""
@@ -73,18 +81,9 @@ class Route:
             sway = "none"
         return given.model_copy(update={"sway": sway, "bow": "none", "mode": False})
 
-    def _analyse(self, row: int, linear: State) -> list[State]:
-        moved = float(self.moved[row])
-        try:
-            return [
-                equilibrium.deformed(linear, self.terms, shape, moved)
-                if moved or shape is not None
-                else linear
-                for shape in self.imperfect.shapes(linear)
-            ]
-        except InstabilityError as error:
-            self.unstable[linear.name] = str(error)
-            return [linear]
+    def _note(self, problem: Problem, error: InstabilityError) -> State:
+        self.unstable.setdefault(problem.linear.name, str(error))
+        return problem.linear
 
     @cached_property
     def held(self) -> Array | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,16 +14,26 @@ from alphacr.fem.factor import Factor, definite_factor
 from alphacr.fem.geometric import Geometric, Terms
 from alphacr.fem.state import State, balance, end_forces
 
-_TOLERANCE = 1e-9
+TOLERANCE = 1e-9
 #: A step of this share of the displacements is rounding, and not worth taking.
 _EXACT = 1e-10
 _MOST_STEPS = 200
 _PAST = "its loads are past the critical load (α_cr < 1)"
 
 
-class _Problem:
+class Problem(NamedTuple):
     """One combination. With `moved` = 0 only the imperfection enters, under the first-order forces."""
 
+    linear: State
+    initial: Array | None
+    moved: float
+
+    @property
+    def is_linear(self) -> bool:
+        return not self.moved and self.initial is None
+
+
+class _Iteration:
     def __init__(self, linear: State, terms: Terms, initial: Array | None, moved: float) -> None:
         self.system, self.terms = linear.system, terms
         order = at.FLEXURAL if terms.part == "flexural" else at.COMPLETE
@@ -105,7 +116,7 @@ class _Problem:
 
 def deformed(linear: State, terms: Terms, initial: Array | None = None, moved: float = 1.0) -> State:
     """Iterate forces, geometric stiffness and slack ties until they agree, and prove the result stable."""
-    problem = _Problem(linear, terms, initial, moved)
+    problem = _Iteration(linear, terms, initial, moved)
     system, factor = linear.system, problem.tangent()
     factored_for, stiffened_for, last_step, changes = linear.ends, linear.ends, np.inf, 0
     for iteration in range(_MOST_STEPS):
@@ -125,7 +136,7 @@ def deformed(linear: State, terms: Terms, initial: Array | None = None, moved: f
         q, size = before.q - step, np.abs(step).max(initial=0)
         reach = np.abs(q).max(initial=0)
         at_rounding = size >= last_step and (residual < 1e-7 or size < 1e-7 * reach)
-        settled = size <= _TOLERANCE * reach or at_rounding
+        settled = size <= TOLERANCE * reach or at_rounding
         # The next geometric stiffness needs the holds' forces only where they act on a member's points.
         problem.move_to(q, settled or not moved or system.holds.on_points.nnz > 0)
         state = problem.state

@@ -7,8 +7,9 @@ import numpy as np
 
 from alphacr.arrays import Array
 from alphacr.fem import layout as at
-from alphacr.fem.kernels.geometric import geometric_blocks, link_blocks
+from alphacr.fem.kernels.geometric import geometric_blocks, link_blocks, work_arrays
 from alphacr.fem.kernels.scatter import add_products
+from alphacr.fem.mesh import Mesh
 from alphacr.fem.state import State
 from alphacr.fem.system import System
 
@@ -30,7 +31,7 @@ class Terms:
     links: bool = True
 
 
-def _projector(frames: Array, normal: Array | None) -> Array:
+def projector(frames: Array, normal: Array | None) -> Array:
     """On a pair of transverse axes: the projection that drops the part along `normal`."""
     if normal is None:
         return np.repeat(np.eye(2)[None], len(frames), axis=0)
@@ -47,18 +48,45 @@ def _products(blocks: Array, vectors: Array) -> Array:
     return out
 
 
-def _axial_part(system: System, fields: Array, ends: Array) -> tuple[Array, Array]:
-    """N at the centroid alone, in the terms of the shear centre."""
-    centroid = system.mesh.sections[:, :, [at.C_Z, at.C_Y]]
-    axial_fields, axial_ends = np.zeros_like(fields), np.zeros_like(ends)
-    axial_fields[:, :, 0], axial_ends[:, :2] = fields[:, :, 0], ends[:, :2]
+def axial_ends(mesh: Mesh, ends: Array) -> Array:
+    """N at the centroid alone, in the terms of the shear centre. `ends` may have further axes."""
+    centroid = mesh.sections[:, ::2, [at.C_Z, at.C_Y]].reshape(-1, 4, *[1] * (ends.ndim - 2))
+    axial = np.zeros_like(ends)
+    axial[:, :2], axial[:, [7, 3, 9, 5]] = ends[:, :2], -ends[:, [0, 0, 1, 1]] * centroid
+    return axial
+
+
+def _axial_fields(mesh: Mesh, fields: Array) -> Array:
+    centroid, axial = mesh.sections[:, :, [at.C_Z, at.C_Y]], np.zeros_like(fields)
     along = centroid[:, :1] + at.GAUSS_4[0][:, None] * (centroid[:, 2:] - centroid[:, :1])
-    axial_fields[:, :, 2:] = fields[:, :, :1] * along * [1, -1]
-    axial_ends[:, [7, 3]], axial_ends[:, [9, 5]] = (
-        -ends[:, :1] * centroid[:, 0],
-        -ends[:, 1:2] * centroid[:, 2],
-    )
-    return axial_fields, axial_ends
+    axial[:, :, 0], axial[:, :, 2:] = fields[:, :, 0], fields[:, :, :1] * along * [1, -1]
+    return axial
+
+
+def link_loads(system: System, ends: Array, hold_forces: Array) -> tuple[Array, Array]:
+    """What `link_blocks` takes: each link's loads, with any further axes of the forces, and its arm."""
+    kinematics, holds, held = system.kinematics, system.holds, system.linked_holds
+    count, further = len(system.linked_points), ends.shape[2:]
+    from_nodes = ends.reshape(-1, *further).T @ kinematics.transfer - hold_forces.T @ holds.on_points
+    loads = np.zeros((count + len(held), 9, *further))
+    loads[:count] = from_nodes.T[7 * system.linked_points[:, None] + [0, 1, 2, 3, 4, 5, 0, 1, 2]]
+    loads[count:, :3] = -np.einsum("h...,hi->hi...", hold_forces[held], holds.direction[held, :3])
+    return loads, np.concatenate([kinematics.arm[system.linked_points], holds.arm[held]])
+
+
+def add_turning(forces: Array, initial: Array, ends: Array) -> None:
+    """The initial rotation and the one under load follow each other, and do not just add."""
+    signs = at.END_SIGNS[3:6].reshape(3, *[1] * (ends.ndim - 2))
+    for index in at.END_FREEDOMS[:, 3:6]:
+        forces[:, index] += signs * np.cross(signs * initial[:, index], signs * ends[:, index], axis=1) / 2
+
+
+def chord_lean(system: System, initial: Array) -> Array:
+    """How far an initial shape moves the end of each chord from its start, in the member's y and z."""
+    mesh, members = system.mesh, system.chord_members
+    first, last = mesh.first_element[members], mesh.first_element[members + 1] - 1
+    lean = np.einsum("mi...,mij->mj...", initial[last[:, None], [4, 8]], mesh.frames[last, 1:, 1:])
+    return lean - np.einsum("mi...,mij->mj...", initial[first[:, None], [2, 6]], mesh.frames[first, 1:, 1:])
 
 
 class Geometric:
@@ -70,17 +98,15 @@ class Geometric:
         fields, ends = state.fields(), state.ends
         self.transverse = terms.part in ("all", "bending")
         if terms.part != "all":
-            axial_fields, axial_ends = _axial_part(system, fields, ends)
-            fields, ends = (
-                (fields - axial_fields, ends - axial_ends) if self.transverse else (axial_fields, axial_ends)
-            )
+            axial = _axial_fields(system.mesh, fields), axial_ends(system.mesh, ends)
+            fields, ends = (fields - axial[0], ends - axial[1]) if self.transverse else axial
         self.links = self._links(ends, state.holds * self.transverse)
         self.chords = self._chords(fields)
         self.weights, self.fields, self.ends = np.ones(len(ends)), fields, ends
         if terms.inner is not None:
             self.weights = terms.inner[system.mesh.element_member] * 1.0
             self.fields, self.ends = fields * self.weights[:, None, None], ends * self.weights[:, None]
-        self.slopes = _projector(system.mesh.global_frames, terms.normal)
+        self.slopes = projector(system.mesh.global_frames, terms.normal)
         loads = system.loads
         self._heights = np.zeros(len(loads.case) if self.transverse else 0)
         if self.transverse:
@@ -102,26 +128,19 @@ class Geometric:
         mesh, loads = self.system.mesh, self.system.loads
         blocks = np.zeros((len(mesh.left[batch]), size, size)) if out is None else out
         geometric_blocks(
-            mesh.elements[batch], mesh.sections[batch], self.fields[batch], self.ends[batch],
-            self.slopes[batch], self.terms.part != "flexural",
-            loads.records, loads.first_record[batch.start :], self._heights, blocks,
+            batch.start or 0, mesh.elements, mesh.sections, self.fields[batch], self.ends[batch], self.slopes,
+            self.terms.part != "flexural", loads.records, loads.first_record, self._heights, blocks,
+            *work_arrays(),
         )  # fmt: skip
         return blocks
 
     def _links(self, ends: Array, hold_forces: Array) -> Array:
         system = self.system
-        kinematics, holds, held = system.kinematics, system.holds, system.linked_holds
-        count = len(system.linked_points)
-        blocks, loads = np.zeros((count + len(held), 9, 9)), np.zeros((count + len(held), 9))
+        holds, held = system.holds, system.linked_holds
+        blocks = np.zeros((len(system.linked_points) + len(held), 9, 9))
         if not (self.terms.links and len(blocks)):
             return blocks
-        from_nodes = (ends.ravel() @ kinematics.transfer - hold_forces @ holds.on_points).reshape(-1, 7)
-        loads[:count, :6] = from_nodes[system.linked_points, :6]
-        loads[:count, 6:], loads[count:, :3] = (
-            loads[:count, :3],
-            -hold_forces[held, None] * holds.direction[held, :3],
-        )
-        link_blocks(loads, np.concatenate([kinematics.arm[system.linked_points], holds.arm[held]]), blocks)
+        link_blocks(*link_loads(system, ends, hold_forces), blocks)
         if self.terms.normal is not None:
             points = np.concatenate([system.linked_points, holds.place[held]])
             normal = system.structure.axes[system.mesh.member[points]] @ self.terms.normal
@@ -136,7 +155,7 @@ class Geometric:
             return np.zeros((len(members), 2, 2))
         pull = np.bincount(mesh.element_member, fields[:, :, 0] @ at.GAUSS_4[1] * mesh.span)
         stiffness = (pull * self.terms.chords / mesh.structure.length**2)[members]
-        return stiffness[:, None, None] * _projector(mesh.structure.axes[members], self.terms.normal)
+        return stiffness[:, None, None] * projector(mesh.structure.axes[members], self.terms.normal)
 
     def _others(self) -> dict[str, Array]:
         links = {"links": self.links} if self.terms.links and len(self.links) else {}
@@ -160,17 +179,9 @@ class Geometric:
         """The forces on the elements and on the full vector that an initial shape gives under load."""
         forces = self.element_forces(initial)
         if self.terms.part != "flexural":
-            # The initial rotation and the one under load follow each other, and do not just add.
-            for index in at.END_FREEDOMS[:, 3:6]:
-                signs = at.END_SIGNS[3:6]
-                forces[:, index] += (
-                    signs * np.cross(signs * initial[:, index], signs * self.ends[:, index]) / 2
-                )
+            add_turning(forces, initial, self.ends)
         system = self.system
         if self.terms.chords is None:
             return forces, np.zeros(system.kinematics.size)
-        mesh, members = system.mesh, system.chord_members
-        first, last = mesh.first_element[members], mesh.first_element[members + 1] - 1
-        lean = np.einsum("mi,mij->mj", initial[last][:, [4, 8]], mesh.frames[last, 1:, 1:])
-        lean -= np.einsum("mi,mij->mj", initial[first][:, [2, 6]], mesh.frames[first, 1:, 1:])
+        lean = chord_lean(system, initial)
         return forces, (self.chords @ lean[..., None]).ravel() @ system.maps["chords"][1]

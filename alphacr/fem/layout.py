@@ -15,6 +15,8 @@ TWIST_SHAPES = np.array([10, 11, 12, 13, 14, 21, 22])
 #: Per end: the freedoms of x, y, z, rx, ry, rz and warping, and their signs.
 END_FREEDOMS = np.array([[0, 2, 6, 10, 7, 3, 11], [1, 4, 8, 12, 9, 5, 13]])
 END_SIGNS = np.array([1.0, 1.0, 1.0, 1.0, -1.0, 1.0, 1.0])
+#: Which of those N, Mx, My and Mz act on.
+FIELD_FREEDOMS = np.array([0, 3, 4, 5])
 
 # `sections[element, start | middle | end, column]`. C is the centroid seen from the shear centre.
 EA, EI_V, EI_W, GI_T, EI_WARP, C_X, C_Y, C_Z, POLAR, BETA_Y, BETA_Z, BETA_WARP, MASS = range(13)

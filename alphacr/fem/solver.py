@@ -8,6 +8,7 @@ import numpy as np
 
 from alphacr.arrays import Array
 from alphacr.fem import equilibrium, meshing, threads
+from alphacr.fem.equilibria import solve_each
 from alphacr.fem.geometric import Terms
 from alphacr.fem.kernels.stations import FORCE_COLUMNS
 from alphacr.fem.load_table import LoadTable
@@ -112,15 +113,8 @@ class Solver:
         if finer := meshing.refined(mesh, np.maximum(parts, phase * np.sqrt(sheared) / 0.025), most=64):
             linear = self.solve(finer)
         problems = [
-            (state, initial, float(moved(state)))
+            equilibrium.Problem(state, initial, float(moved(state)))
             for state in linear
             for initial in (imperfect.shapes(state) if imperfect else [None])
         ]
-
-        def settle(problem: tuple[State, Array | None, float]) -> State:
-            state, initial, moves = problem
-            return (
-                equilibrium.deformed(state, terms, initial, moves) if moves or initial is not None else state
-            )
-
-        return threads.each(settle, problems, linear.system.size, "Second order")
+        return solve_each(problems, terms, "Second order")

@@ -1,0 +1,112 @@
+"""A number with a value in each of eight combinations, which a kernel uses as it would a float.
+
+A function that only adds and multiplies thus serves one combination, or eight in about the same time.
+"""
+
+import math
+import operator
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core.typeconv import Conversion
+from numba.extending import intrinsic, lower_builtin, lower_cast, models, register_model, type_callable
+
+from alphacr.arrays import Array
+from alphacr.fem.kernels.lanes import LANES
+
+_VECTOR = ir.VectorType(ir.DoubleType(), LANES)
+_PLAIN = (types.Float, types.Integer)
+
+
+class Abreast(types.Type):
+    """A plain number stands for itself in every lane."""
+
+    def __init__(self) -> None:
+        super().__init__(name="Abreast")
+
+    def can_convert_from(self, context: Any, other: Any) -> Any:
+        return Conversion.safe if isinstance(other, _PLAIN) else None
+
+    def unify(self, context: Any, other: Any) -> Any:
+        return self if isinstance(other, _PLAIN) else None
+
+
+@register_model(Abreast)
+class _Model(models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: Any) -> None:
+        super().__init__(manager, kind, _VECTOR)
+
+
+@lower_cast(types.Float, Abreast)
+@lower_cast(types.Integer, Abreast)
+def _in_every_lane(context: Any, builder: Any, kind: Any, _: Any, value: Any) -> Any:
+    if isinstance(kind, Abreast):
+        return value
+    value = context.cast(builder, value, kind, types.float64)
+    first = builder.insert_element(_VECTOR(ir.Undefined), value, ir.IntType(32)(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), LANES)([0] * LANES))
+
+
+def _define(function: Any, result: Any, build: Any) -> None:
+    def typed(a: Any, b: Any) -> Any:
+        kinds = (a, b)
+        fits = all(isinstance(kind, (Abreast, *_PLAIN)) for kind in kinds)
+        return result if fits and any(isinstance(kind, Abreast) for kind in kinds) else None
+
+    def lowered(context: Any, builder: Any, signature: Any, given: Any) -> Any:
+        pairs = zip(signature.args, given, strict=True)
+        return build(builder, *(_in_every_lane(context, builder, kind, None, value) for kind, value in pairs))
+
+    type_callable(function)(lambda _: typed)
+    lower_builtin(function, Abreast, Abreast)(lowered)
+    for plain in _PLAIN:
+        lower_builtin(function, Abreast, plain)(lowered)
+        lower_builtin(function, plain, Abreast)(lowered)
+
+
+def _differ_anywhere(builder: Any, a: Any, b: Any) -> Any:
+    mask = builder.bitcast(builder.fcmp_unordered("!=", a, b), ir.IntType(LANES))
+    return builder.icmp_unsigned("!=", mask, mask.type(0))
+
+
+_define(operator.ne, types.boolean, _differ_anywhere)
+for _name, _instruction in (("add", "fadd"), ("sub", "fsub"), ("mul", "fmul"), ("truediv", "fdiv")):
+    for _function in (getattr(operator, _name), getattr(operator, f"i{_name}")):
+        _define(
+            _function,
+            Abreast(),
+            lambda builder, a, b, name=_instruction: getattr(builder, name)(a, b, flags=["contract"]),
+        )
+
+type_callable(operator.neg)(lambda _: lambda a: a if isinstance(a, Abreast) else None)
+lower_builtin(operator.neg, Abreast)(lambda context, builder, signature, given: builder.fneg(given[0]))
+
+
+@intrinsic
+def abreast(_: Any, array: Any) -> Any:
+    """A contiguous array of floats without its last axis, which has to be LANES long."""
+    if array.layout != "C" or array.dtype != types.float64:
+        return None
+    kind = types.Array(Abreast(), array.ndim - 1, "C", aligned=False)
+
+    def build(context: Any, builder: Any, signature: Any, given: Any) -> Any:
+        old, new = context.make_array(array)(context, builder, given[0]), context.make_array(kind)
+        new = new(context, builder)
+        new.data, new.itemsize = builder.bitcast(old.data, new.data.type), old.itemsize.type(8 * LANES)
+        new.nitems = builder.udiv(old.nitems, old.nitems.type(LANES))
+        for i in range(kind.ndim):
+            new.shape = builder.insert_value(new.shape, builder.extract_value(old.shape, i), i)
+            new.strides = builder.insert_value(new.strides, builder.extract_value(old.strides, i), i)
+        return new._getvalue()
+
+    return kind(array), build
+
+
+def in_lanes(*shape: int, zeroed: bool = True) -> Array:
+    """An array with a last axis of LANES. No number in it straddles two cache lines, which costs twice."""
+    size = math.prod(shape) * LANES
+    flat = (np.zeros if zeroed else np.empty)(size + LANES)
+    first = -flat.ctypes.data // 8 % LANES
+    return flat[first : first + size].reshape(*shape, LANES)

@@ -1,0 +1,72 @@
+"""The tangent stiffness of eight combinations at once, assembled straight into its factor."""
+
+from typing import Any
+
+import numpy as np
+
+from alphacr.arrays import Array, Bools
+from alphacr.fem.kernels import abreast, ldl_abreast
+from alphacr.fem.kernels.arithmetic import in_lanes
+from alphacr.fem.symbolic import symbolic
+from alphacr.fem.system import System
+
+#: The most entries of a factor that is held eight times over: 0.8 GB.
+_MOST_ENTRIES = 12_000_000
+
+
+class Layout:
+    """Where a system's blocks go in its factor. All batches share it."""
+
+    def __init__(self, system: System) -> None:
+        self.system = system
+        self.symbolic = plan = symbolic(system.assembler.matrix(system.elastic))
+        self.elastic = np.zeros(plan.start[-1])
+        self.elastic[plan.target.astype(np.intp)] = system.elastic[plan.source]
+        place = np.full(len(system.elastic), -1, dtype=np.int32)
+        place[plan.source] = plan.target
+        self.plans: dict[str, Any] = {
+            name: (*found[:-1], place[found[-1]]) for name, found in system.assembler._plans.items()
+        }
+        self.widest = max(int(np.diff(found[3]).max(initial=0)) for found in self.plans.values())
+        #: Those that a batch is done with. Fresh memory would take as long as the factorisation does.
+        self.spare: list[Tangents] = []
+
+    def lend(self) -> "Tangents":
+        try:
+            return self.spare.pop()
+        except IndexError:
+            return Tangents(self)
+
+    @staticmethod
+    def fits(system: System) -> bool:
+        return (
+            system.size > 0 and symbolic(system.assembler.matrix(system.elastic)).start[-1] <= _MOST_ENTRIES
+        )
+
+
+class Tangents:
+    def __init__(self, layout: Layout) -> None:
+        self.layout, plan = layout, layout.symbolic
+        self.values, self._inverse = in_lanes(len(layout.elastic), zeroed=False), in_lanes(layout.system.size)
+        self.work = in_lanes(max(layout.system.size, plan.largest, 15 * layout.widest), zeroed=False)
+
+    def start(self) -> None:
+        """From the elastic stiffness with every tie taut."""
+        ldl_abreast.spread(self.layout.elastic, self.values)
+
+    def add(self, family: str, blocks: Array, numbers: Array) -> None:
+        if len(blocks):
+            abreast.add_blocks(blocks, numbers, self.layout.plans[family], self.work, self.values)
+
+    def factor(self) -> Bools:
+        """Which of the lanes are positive definite."""
+        plan = self.layout.symbolic
+        local = np.empty(plan.tallest, dtype=np.int64)
+        ldl_abreast.eliminate(*plan.panels, plan.owner, self.values, self._inverse, self.work, local)
+        return np.all((self._inverse > 0) & (self._inverse < np.inf), axis=0)
+
+    def solve(self, loads: Array) -> Array:
+        """Overwrites the loads."""
+        plan = self.layout.symbolic
+        ldl_abreast.substitute(*plan.panels, self.values, self._inverse, plan.old, loads, self.work)
+        return loads
