@@ -14,46 +14,35 @@ from alphacr.fem.kernels import ldl
 from alphacr.fem.kernels.lanes import LANES
 from alphacr.fem.symbolic import symbolic
 
-_STRIP = 256
-
 
 class SingularMatrix(ArithmeticError):
-    """A pivot is exactly zero."""
+    """A pivot is exactly zero, or is negative where none may be."""
+
+
+def _aligned(rows: int) -> Array:
+    """Room for rows of lanes. One that straddles two cache lines would cost twice."""
+    room = np.empty(LANES * (rows + 1))
+    return room[-room.ctypes.data // 8 % LANES :]
 
 
 class Factor:
     """L D Lᵀ without pivoting. The matrix must hold its diagonal and both triangles."""
 
-    def __init__(self, matrix: sparse.csc_array) -> None:
+    def __init__(self, matrix: sparse.csc_array, definite: bool = False) -> None:
         self.size = matrix.shape[0]
-        self.pivots = np.zeros(0)
+        self.pivots = self._diagonal = np.zeros(0)
         if self.size == 0:
             return
         self._plan = plan = symbolic(matrix)
-        self._values = values = np.zeros(plan.start[-1])
-        ldl.fill(values, plan.target, np.ascontiguousarray(matrix.data, dtype=float), plan.source)
-        columns, scaled = np.zeros((2, plan.largest))
-        product, local = np.empty(plan.largest_product), np.empty(plan.tallest, dtype=np.int64)
-        done, count = 0, len(plan.first) - 1
-        for s in (*plan.large.tolist(), count):
-            work = (values, columns, scaled, product, local)
-            if done < s and not ldl.eliminate(done, s, *plan.panels, plan.owner, *work):
-                raise SingularMatrix
-            if s < count:
-                self._eliminate_large(s, columns, scaled, local)
-            done = s + 1
-        self.pivots = values[plan.diagonal]
-
-    def _eliminate_large(self, s: int, columns: Array, scaled: Array, local: Array) -> None:
-        plan, values = self._plan, self._values
-        width, height = int(plan.first[s + 1] - plan.first[s]), int(plan.row_start[s + 1] - plan.row_start[s])
-        if not ldl.factor_panel(values, plan.start[s], width, height, columns, scaled):
+        self._values, self._diagonal = _aligned(len(plan.rows) + 1), np.empty(len(plan.old))
+        if not ldl.eliminate(
+            matrix.indptr.astype(np.int32, copy=False), matrix.indices.astype(np.int32, copy=False),
+            np.require(matrix.data, float, ["C", "W"]), plan.old, plan.slot, plan.start, plan.rows,
+            plan.first_update, plan.updates, 0.0 if definite else -np.inf, self._values, self._diagonal,
+            np.zeros(len(plan.old), dtype=np.int32),
+        ):  # fmt: skip
             raise SingularMatrix
-        L, LD = (flat[: width * (height + LANES)].reshape(width, -1).T for flat in (columns, scaled))
-        for low in range(width, height, _STRIP):
-            high = min(low + _STRIP, height)
-            product = (LD[low:height] @ L[low:high].T).ravel()
-            ldl.update(s, low, high, *plan.panels, plan.owner, values, product, high - low, local)
+        self.pivots = self._diagonal[plan.used]
 
     @property
     def negative(self) -> int:
@@ -80,32 +69,27 @@ class Factor:
         if not given.size:
             return np.zeros(given.shape)
         flat = np.require(given.ravel("F" if given.flags.f_contiguous else "C"), float, "W")
-        steps = [
-            (1, self.size) if f else (given.size // self.size, 1)
-            for f in (given.flags.f_contiguous, by_column)
-        ]
-        plan, out = self._plan, np.empty(given.size)
-        # A row of lanes that straddles two cache lines costs twice.
-        work = np.empty(LANES * (self.size + 1))
-        work = work[-work.ctypes.data // 8 % LANES :]
+        plan, out, many = self._plan, np.empty(given.size), given.size // self.size
+        steps = {True: (1, self.size), False: (many, 1)}
         ldl.substitute(
-            forward, backward, *plan.panels, self._values, plan.old, scale, flat, out, np.array(steps), work
-        )
+            forward, backward, plan.start, plan.rows, self._values, scale,
+            flat, plan.old if forward else plan.rank, *steps[given.flags.f_contiguous],
+            out, plan.old if backward else plan.rank, *steps[by_column], many, _aligned(len(plan.old)),
+        )  # fmt: skip
         return out.reshape(given.shape, order="F" if by_column else "C")
 
     @cached_property
     def _inverse(self) -> Array:
-        return 1 / self.pivots
+        return 1 / self._diagonal
 
     @cached_property
     def _inverse_root(self) -> Array:
-        return 1 / np.sqrt(np.abs(self.pivots))
+        return 1 / np.sqrt(np.abs(self._diagonal))
 
 
 def definite_factor(matrix: sparse.csc_array) -> Factor | None:
     """The factor if the matrix is positive definite."""
     try:
-        factor = Factor(matrix)
+        return Factor(matrix, definite=True)
     except SingularMatrix:
         return None
-    return None if factor.negative else factor

@@ -8,7 +8,6 @@ from scipy import sparse
 from alphacr.arrays import Array
 from alphacr.errors import MechanismError
 from alphacr.fem.factor import Factor, SingularMatrix
-from alphacr.fem.symbolic import symbolic
 from alphacr.model.supports import FREEDOMS
 
 if TYPE_CHECKING:
@@ -24,7 +23,6 @@ def checked_factor(system: "System") -> Factor:
     matrix = system.assembler.matrix(system.elastic)
     if system.size == 0:
         return Factor(matrix)
-    symbolic(matrix, system.partners())
     diagonal = matrix.diagonal()
     scale = np.maximum(diagonal, 1e-14 * diagonal.max(initial=1e-10))
     sound = True

@@ -1,39 +1,63 @@
-"""The order in which to eliminate the vertices of a graph, and the fill that it gives."""
+"""The order in which to eliminate the vertices of a graph."""
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import dijkstra
-from scipy.sparse.linalg import splu
+from scipy.sparse.csgraph import connected_components, dijkstra
 
-from alphacr.arrays import Array, Ints
+from alphacr.arrays import Array
+from alphacr.fem.kernels import graphs
 
 #: From this many multiplications on, looking for a better order pays.
 _HEAVY = 1e10
 #: Parts of no more vertices are not cut.
-_LEAF = 100
+_LEAF = 200
 
 
-def _fill(laplacian: sparse.csc_array, method: str) -> tuple[Ints, sparse.csc_array]:
-    # Nothing cancels in the factor of a Laplacian, so all fill shows.
-    lu = splu(laplacian, permc_spec=method, diag_pivot_thresh=0, relax=1, options={"SymmetricMode": True})
-    return lu.perm_c, sparse.csc_array(lu.L)
+def random_keys(count: int) -> Array:
+    """Numbers whose sums tell sets apart. They are the same each time (Steele's SplitMix64)."""
+    keys = np.arange(1, count + 1, dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)
+    for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)):
+        keys = (keys ^ keys >> np.uint64(shift)) * np.uint64(factor)
+    return keys.view(np.int64)
 
 
-def _work(place: Ints, lower: sparse.csc_array, sizes: Array) -> float:
-    """About the multiplications of a factorisation."""
-    sizes = sizes[np.argsort(place)].astype(float)
-    return float(sizes @ np.add.reduceat(sizes[lower.indices], lower.indptr[:-1]) ** 2)
+class _Elimination:
+    """The tree of cliques that `graphs.least_fill` finds. Earlier stages go first."""
+
+    def __init__(self, graph: sparse.csr_array, sizes: Array, stage: Array) -> None:
+        count, pointer, room = len(sizes), graph.indptr.astype(np.int32), 4 * graph.nnz
+        while True:
+            links = np.empty(room, dtype=np.int32)
+            links[: graph.nnz], self.weight = graph.indices, sizes.astype(np.int32)
+            self.sequence, self.parent, self.behind, self.height, mark = np.full((5, count), -1, np.int32)
+            begin, end, outside = pointer[:-1].copy(), pointer[1:].copy(), np.zeros(count, np.int32)
+            before = np.arange(count + graphs.SCORES * (int(stage.max()) + 1), dtype=np.int32)
+            if graphs.least_fill(
+                pointer, links, stage.astype(np.int32), random_keys(count), self.weight, self.sequence,
+                self.parent, self.behind, self.height, begin, end, mark, outside, np.zeros(count, np.int64),
+                before, before.copy(), np.zeros(4096, np.int32),
+            ):  # fmt: skip
+                break
+            room *= 4
+        width, height = (part[self.height >= 0].astype(float) for part in (self.weight, self.height))
+        #: About the multiplications and additions of a factorisation.
+        self.work = float(((width + height) ** 3 - height**3).sum() / 3)
+
+    def ends(self) -> Array:
+        count = len(self.weight)
+        width, height, span, root, free, end = np.zeros((6, count + 1), np.int32)
+        width[:-1], height[:-1], parent = self.weight, self.height, self.parent.copy()
+        parent[parent < 0] = count
+        graphs.pack(self.sequence, parent, self.behind.copy(), width, height, span, root, free, end)
+        return end[:-1]
 
 
-def _dissected(graph: sparse.csr_array) -> Ints:
-    """Nested dissection: two halves first, then the layer between them. Uncut parts keep their order."""
-    waiting, backwards = [np.arange(graph.shape[0])], []
+def _dissected(graph: sparse.csr_array) -> Array:
+    """Nested dissection: each vertex's stage. Two halves go before the layer between them."""
+    waiting, depth = [(np.arange(graph.shape[0]), graph, 0)], np.full(graph.shape[0], -1)
     while waiting:
-        part = waiting.pop()
-        if len(part) <= _LEAF:
-            backwards.append(part)
-            continue
-        inner, far = graph[part][:, part], 0
+        part, inner, level = waiting.pop()
+        far = 0
         for _ in range(3):
             layer = dijkstra(inner, unweighted=True, indices=far)
             far = int(np.argmax(np.where(np.isfinite(layer), layer, -1)))
@@ -43,31 +67,32 @@ def _dissected(graph: sparse.csr_array) -> Ints:
         before = np.cumsum(size) - size
         smaller = np.minimum(before, len(part) - before - size)
         if smaller.max() < len(part) / 20:
-            backwards.append(part)
             continue
         cut = np.argmin(np.where(smaller >= 0.6 * smaller.max(), (size + 1) / np.maximum(smaller, 1), np.inf))
-        backwards.append(part[layer == cut])
-        waiting += [part[layer < cut], part[layer > cut]]
-    return np.concatenate(backwards[::-1])
+        depth[part[layer == cut]] = level
+        for half in (np.flatnonzero(layer < cut), np.flatnonzero(layer > cut)):
+            if len(half) > _LEAF:
+                waiting.append((part[half], inner[half][:, half], level + 1))
+    return np.where(depth < 0, 0, depth.max() + 1 - depth)
 
 
-def order(graph: sparse.csc_array, sizes: Array) -> tuple[Ints, sparse.csc_array]:
-    """Each vertex's place, and the pattern of the factor. A vertex stands for `sizes` freedoms.
+def order(graph: sparse.csr_array, sizes: Array) -> Array:
+    """Each vertex's first slot in the factor. A vertex stands for `sizes` freedoms, and is its own neighbour.
 
-    Minimum degree suits a hall. A building that is large in all three directions is better dissected.
+    Taking the least fill at each step suits a hall. A building that is large in all three directions is
+    better dissected.
     """
-    graph.data[:] = -1
-    laplacian = sparse.csc_array(graph + sparse.diags_array(np.diff(graph.indptr) + 1e-7))
-    place, lower = _fill(laplacian, "MMD_AT_PLUS_A")
-    if (work := _work(place, lower, sizes)) > _HEAVY:
+    stage = np.zeros(len(sizes), dtype=np.int64)
+    best = _Elimination(graph, sizes, stage)
+    if best.work > _HEAVY:
         # Points along members go first in any case, and would only thicken the layers.
-        old, light = np.argsort(place), int(np.argmax(np.diff(lower.indptr) > 4))
-        joined = abs(lower[light:, :light])
-        rest = abs(laplacian[old[light:]][:, old[light:]]) + joined @ joined.T
-        old[light:] = old[light:][_dissected(sparse.csr_array(rest))]
-        other_place, other = _fill(sparse.csc_array(laplacian[old][:, old]), "NATURAL")
-        other_place = other_place[np.argsort(old)]
-        if _work(other_place, other, sizes) < work:
-            place, lower = other_place, other
-    lower.sort_indices()
-    return place, lower
+        plain = _Elimination(graph, np.ones_like(sizes), stage)
+        first = int(np.argmax(plain.height[plain.sequence] > 3))
+        light, heavy = np.sort(plain.sequence[:first]), np.sort(plain.sequence[first:])
+        chains, chain = connected_components(graph[light][:, light], directed=False)
+        joined = graph[heavy][:, light] @ sparse.csr_array(
+            (np.ones(first), (np.arange(first), chain)), shape=(first, chains)
+        )
+        stage[heavy] = _dissected(graph[heavy][:, heavy] + joined @ joined.T)
+        best = min(best, _Elimination(graph, sizes, stage), key=lambda found: found.work)
+    return best.ends() - sizes

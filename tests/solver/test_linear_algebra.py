@@ -46,11 +46,6 @@ def test_solutions(shape):
     close(factor.upper(half), exact)
 
 
-def test_the_shapes_reach_both_ways_of_updating():
-    large = [len(symbolic(sparse.csc_array(stiffness(0, *shape))).large) for shape in SHAPES]
-    assert min(large) == 0 and max(large) > 1
-
-
 @pytest.mark.parametrize("shape", SHAPES[2:])
 def test_the_sturm_count_is_the_number_of_negative_eigenvalues(shape):
     dense = stiffness(2, *shape)
@@ -140,13 +135,6 @@ def test_guesses_that_miss_the_lowest_modes_change_nothing():
     np.testing.assert_allclose(found.factors, 1 / inverse[:-7:-1], rtol=1e-8)
 
 
-def test_the_order_of_elimination_changes_no_solution():
-    dense, rng = stiffness(7, 60, 20), np.random.default_rng(7)
-    matrix, loads = sparse.csc_array(dense), rng.random(len(dense))
-    symbolic(matrix, rng.integers(len(dense), size=len(dense)))
-    close(Factor(matrix).solve(loads), np.linalg.solve(dense, loads))
-
-
 @pytest.mark.parametrize("copies", [1, 2])
 def test_dissection_saves_fill_in_a_building_and_changes_no_solution(monkeypatch, copies):
     line = sparse.diags_array([-1.0, 2.1, -1.0], offsets=[-1, 0, 1], shape=(11, 11))
@@ -157,5 +145,5 @@ def test_dissection_saves_fill_in_a_building_and_changes_no_solution(monkeypatch
         monkeypatch.setattr(ordering, "_HEAVY", heavy)
         plan, loads = symbolic(matrix), np.arange(grid.shape[0], dtype=float)
         close(grid @ Factor(matrix).solve(loads), loads)
-        work.append(np.diff(plan.first) @ np.diff(plan.row_start) ** 2)
+        work.append((np.diff(plan.start) ** 2).sum())
     assert work[1] < work[0]

@@ -1,168 +1,109 @@
-"""Supernodal L D Lᵀ.
+"""L D Lᵀ in panels of LANES columns, so that each row of a panel is one vector.
 
-Supernode s holds the columns `first[s]` to `first[s + 1]` and the rows `rows[row_start[s]:…]`, its own
-first. Its panel lies row by row in `values` from `start[s]`, with D on the diagonal. While it is
-factored it lies column by column, `pitch` apart: L in `columns` and L·D in `scaled`.
+Panel s holds the slots from `LANES * s`. A slot is an unknown, or else empty and has a pivot of 1. The
+panel's rows are `start[s]` to `start[s + 1]`; row i is that of slot `rows[i]`, and lies in `values` at
+`LANES * i`. The panel's own slots come first, as the tile that `factor_tile` leaves.
 """
 
 import numpy as np
 
 from alphacr.arrays import Array
 from alphacr.fem.kernels import vector_kernel as kernel
-from alphacr.fem.kernels.lanes import LANES, load, plus, store, zero
+from alphacr.fem.kernels.lanes import LANES, load, store, zero
+from alphacr.fem.kernels.tiles import (
+    divided,
+    factor_tile,
+    less_outer,
+    less_product,
+    load_tile,
+    picked_columns,
+    solved_backward,
+    solved_forward,
+    store_tile,
+    times,
+)
 
-_U = np.uint64  # unsigned indices spare numba the test for negative ones, so that loops vectorise
-
-
-@kernel
-def place_entries(
-    pointer: Array, index: Array, old: Array, new: Array, first: Array, row_start: Array, rows: Array,
-    start: Array, source: Array, target: Array, local: Array,
-) -> int:  # fmt: skip
-    """List where each entry of the matrix's lower triangle goes in the panels."""
-    count = 0
-    for s in range(len(first) - 1):
-        width = first[s + 1] - first[s]
-        for i in range(row_start[s], row_start[s + 1]):
-            local[rows[i]] = i - row_start[s]
-        for column in range(first[s], first[s + 1]):
-            for entry in range(pointer[old[column]], pointer[old[column] + 1]):
-                if new[index[entry]] >= column:
-                    source[count] = entry
-                    target[count] = start[s] + local[new[index[entry]]] * width + column - first[s]
-                    count += 1
-    return count
-
-
-@kernel
-def factor_panel(values: Array, base: int, width: int, height: int, columns: Array, scaled: Array) -> bool:
-    """Turn a panel into L and D. False on a zero pivot."""
-    pitch = height + LANES
-    for j in range(width):
-        here = j * pitch
-        for i in range(j, height):
-            scaled[_U(here + i)] = values[_U(base + i * width + j)]
-        store(scaled, here + height, zero())
-        store(columns, here + height, zero())
-        for i in range(j, height, LANES):
-            total = load(scaled, here + i)
-            for p in range(j):
-                total = plus(total, -scaled[_U(p * pitch + j)], load(columns, p * pitch + i))
-            store(scaled, here + i, total)
-        pivot = scaled[here + j]
-        if not abs(pivot) > 0:
-            return False
-        for i in range(j, height, LANES):
-            store(columns, here + i, plus(zero(), 1 / pivot, load(scaled, here + i)))
-        values[base + j * width + j] = pivot
-        for i in range(j + 1, height):
-            values[_U(base + i * width + j)] = columns[_U(here + i)]
-    return True
-
-
-@kernel
-def update(
-    s: int, low: int, high: int, first: Array, row_start: Array, rows: Array, start: Array, owner: Array,
-    values: Array, product: Array, pitch: int, local: Array,
-) -> None:  # fmt: skip
-    """Take supernode s out of the columns that its rows `low` to `high` name.
-
-    `product` holds L·D·Lᵀ in these columns, for the rows from `low` on.
-    """
-    mine, height = row_start[s], row_start[s + 1] - row_start[s]
-    j = low
-    while j < high:
-        t = owner[rows[mine + j]]
-        stop, place, across = j, row_start[t], first[t + 1] - first[t]
-        while stop < high and rows[mine + stop] < first[t + 1]:
-            local[stop] = rows[mine + stop] - first[t]
-            stop += 1
-        # Without a gap among the columns, whole lanes can be taken at once.
-        whole = (stop - j) // LANES * LANES if local[stop - 1] - local[j] == stop - 1 - j else 0
-        for i in range(j, height):
-            while rows[_U(place)] < rows[_U(mine + i)]:
-                place += 1
-            row, given = start[t] + (place - row_start[t]) * across, (i - low) * pitch - low
-            done = j + whole if i >= stop else j
-            for k in range(j, done, LANES):
-                into = row + local[_U(k)]
-                store(values, into, plus(load(values, into), -1.0, load(product, given + k)))
-            for k in range(done, min(stop, i + 1)):
-                values[_U(row + local[_U(k)])] -= product[_U(given + k)]
-        j = stop
+_U = np.uint64  # unsigned indices spare numba the test for negative ones
+_TILE = LANES * LANES
 
 
 @kernel
 def eliminate(
-    low: int, high: int, first: Array, row_start: Array, rows: Array, start: Array, owner: Array,
-    values: Array, columns: Array, scaled: Array, product: Array, local: Array,
+    pointer: Array, index: Array, data: Array, old: Array, slot: Array, start: Array, rows: Array,
+    first_update: Array, updates: Array, least: float, values: Array, pivots: Array, local: Array,
 ) -> bool:  # fmt: skip
-    """Factor the supernodes `low` to `high`, one after the other."""
-    for s in range(low, high):
-        width, height = first[s + 1] - first[s], row_start[s + 1] - row_start[s]
-        if not factor_panel(values, start[s], width, height, columns, scaled):
-            return False
-        pitch = height + LANES
-        for i in range(width, height, 4):
-            for k in range(width, min(i + 4, height), LANES):
-                a = b = c = d = zero()
-                for p in range(width):
-                    lanes, row = load(columns, p * pitch + k), p * pitch + i
-                    a, b = plus(a, scaled[_U(row)], lanes), plus(b, scaled[_U(row + 1)], lanes)
-                    c, d = plus(c, scaled[_U(row + 2)], lanes), plus(d, scaled[_U(row + 3)], lanes)
-                into = (i - width) * pitch + k - width
-                store(product, into, a)
-                store(product, into + pitch, b)
-                store(product, into + 2 * pitch, c)
-                store(product, into + 3 * pitch, d)
-        update(s, width, height, first, row_start, rows, start, owner, values, product, pitch, local)
+    """Factor a CSC matrix, panel by panel. False at the first pivot that is zero or not above `least`.
+
+    `local` is the panel's row for each slot. Finished slots lead to a spare row at the end.
+    """
+    for t in range(len(start) - 1):
+        head, own = start[t], LANES * t
+        for i in range(head, start[t + 1]):
+            local[_U(rows[_U(i)])] = i
+            store(values, LANES * i, zero())
+        for lane in range(LANES):
+            column = old[_U(own + lane)]
+            if column < 0:
+                values[_U(LANES * (head + lane) + lane)] = 1.0
+                continue
+            for entry in range(pointer[_U(column)], pointer[_U(column + 1)]):
+                values[_U(LANES * local[_U(slot[_U(index[_U(entry)])])] + lane)] = data[_U(entry)]
+        for u in range(first_update[t], first_update[t + 1]):
+            s, low = updates[_U(u), 0], updates[_U(u), 1]
+            tile = times(pivots, LANES * s, picked_columns(values, LANES * low, updates[_U(u), 2]))
+            for i in range(low, start[_U(s + 1)]):
+                into = LANES * local[_U(rows[_U(i)])]
+                store(values, into, less_product(load(values, into), values, LANES * i, tile))
+        inverse = factor_tile(values, LANES * head, pivots, own)
+        for k in range(own, own + LANES):
+            local[_U(k)] = start[-1]
+            if pivots[_U(k)] == 0 or not pivots[_U(k)] > least:
+                return False
+        tile = load_tile(values, LANES * head)
+        for i in range(head + LANES, start[t + 1]):
+            store(values, LANES * i, divided(load(values, LANES * i), tile, inverse))
     return True
 
 
 @kernel
 def substitute(
-    forward: bool, backward: bool, first: Array, row_start: Array, rows: Array, start: Array, values: Array,
-    old: Array, scale: Array, given: Array, out: Array, steps: Array, x: Array,
+    forward: bool, backward: bool, start: Array, rows: Array, values: Array, scale: Array,
+    given: Array, source: Array, given_row: int, given_column: int,
+    out: Array, target: Array, out_row: int, out_column: int, many: int, x: Array,
 ) -> None:  # fmt: skip
     """`out` = L⁻ᵀ · scale · L⁻¹ · `given`, or one half of that, for LANES right-hand sides at a time.
 
-    Both are flat; `steps` has their steps by row and by column.
-    `old` is the matrix's row for each row of the factor.
+    Both are flat, with the given steps by row and by column. `source` and `target` name each slot's row
+    in them, or -1.
     """
-    size, count = len(old), len(first) - 1
-    many = len(given) // size
+    count = len(start) - 1
     for column in range(0, many, LANES):
-        used, row_step, column_step = min(LANES, many - column), steps[0, 0], steps[0, 1]
-        for i in range(size):
-            store(x, LANES * i, zero())
-            place = (old[i] if forward else i) * row_step + column * column_step
-            for k in range(used):
-                x[_U(LANES * i + k)] = given[_U(place + k * column_step)]
-        for s in range(count if forward else 0):
-            own, width = LANES * first[s], first[s + 1] - first[s]
-            for i in range(1, row_start[s + 1] - row_start[s]):
-                row, other = start[s] + i * width, LANES * rows[_U(row_start[s] + i)]
-                total = load(x, other)
-                for j in range(min(i, width)):
-                    total = plus(total, -values[_U(row + j)], load(x, own + LANES * j))
-                store(x, other, total)
-        for i in range(size):
-            store(x, LANES * i, plus(zero(), scale[i], load(x, LANES * i)))
+        used = min(LANES, many - column)
+        for i in range(LANES * count):
+            place = source[_U(i)] * given_row + column * given_column
+            if source[_U(i)] >= 0 and used == LANES and given_column == 1:
+                store(x, LANES * i, load(given, place))
+            else:
+                store(x, LANES * i, zero())
+                for k in range(used if source[_U(i)] >= 0 else 0):
+                    x[_U(LANES * i + k)] = given[_U(place + k * given_column)]
+        for s in range(count):
+            tile = load_tile(x, _TILE * s)
+            if forward:
+                tile = solved_forward(values, LANES * start[s], tile)
+                for i in range(start[s] + LANES, start[s + 1]):
+                    into = LANES * rows[_U(i)]
+                    store(x, into, less_product(load(x, into), values, LANES * i, tile))
+            store_tile(x, _TILE * s, times(scale, LANES * s, tile))
         for s in range(count - 1, -1 if backward else count, -1):
-            own, width = LANES * first[s], first[s + 1] - first[s]
-            for i in range(row_start[s + 1] - row_start[s] - 1, 0, -1):
-                row, known = start[s] + i * width, load(x, LANES * rows[_U(row_start[s] + i)])
-                for j in range(min(i, width)):
-                    into = own + LANES * j
-                    store(x, into, plus(load(x, into), -values[_U(row + j)], known))
-        row_step, column_step = steps[1, 0], steps[1, 1]
-        for i in range(size):
-            place = (old[i] if backward else i) * row_step + column * column_step
-            for k in range(used):
-                out[_U(place + k * column_step)] = x[_U(LANES * i + k)]
-
-
-@kernel
-def fill(values: Array, target: Array, data: Array, source: Array) -> None:
-    for i in range(len(source)):
-        values[_U(target[i])] = data[_U(source[i])]
+            tile = load_tile(x, _TILE * s)
+            for i in range(start[s + 1] - 1, start[s] + LANES - 1, -1):
+                tile = less_outer(tile, values, LANES * i, load(x, LANES * rows[_U(i)]))
+            store_tile(x, _TILE * s, solved_backward(values, LANES * start[s], tile))
+        for i in range(LANES * count):
+            place = target[_U(i)] * out_row + column * out_column
+            if target[_U(i)] >= 0 and used == LANES and out_column == 1:
+                store(out, place, load(x, LANES * i))
+            else:
+                for k in range(used if target[_U(i)] >= 0 else 0):
+                    out[_U(place + k * out_column)] = x[_U(LANES * i + k)]
