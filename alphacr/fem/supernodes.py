@@ -9,7 +9,7 @@ from alphacr.fem.kernels.lanes import LANES
 from alphacr.fem.symbolic import symbolic
 
 #: The most panels that make one supernode.
-_WIDEST = 4
+_WIDEST = 16
 
 
 class Supernodes:

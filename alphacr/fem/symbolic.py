@@ -57,7 +57,9 @@ class Symbolic:
 
     def _trace(self, graph: sparse.csr_array, panel: Array, vertex: Array) -> None:
         count = len(vertex) // LANES
-        pointer, panel, vertex = [part.astype(np.int32) for part in (graph.indptr, panel[graph.indices], vertex)]
+        pointer, panel, vertex = [
+            part.astype(np.int32) for part in (graph.indptr, panel[graph.indices], vertex)
+        ]
         parent, filled = np.full(count, count, dtype=np.int32), np.zeros(count, dtype=np.int64)
         self.first_update = np.zeros(count + 1, dtype=np.int64)
 
@@ -65,7 +67,16 @@ class Symbolic:
             self.rows, self.updates = np.empty(rows, dtype=np.int32), np.zeros((updates, 3), dtype=np.int32)
             reached, latest = np.full((2, count), -1, dtype=np.int32)
             graphs.trace_rows(
-                pointer, panel, vertex, parent, reached, latest, filled, self.rows, self.first_update, self.updates
+                pointer,
+                panel,
+                vertex,
+                parent,
+                reached,
+                latest,
+                filled,
+                self.rows,
+                self.first_update,
+                self.updates,
             )
 
         trace(filled, 0, 0)

@@ -7,6 +7,8 @@ import numpy as np
 from alphacr.arrays import Array, Bools
 from alphacr.fem.kernels import abreast, ldl_abreast
 from alphacr.fem.kernels.arithmetic import in_lanes
+from alphacr.fem.kernels.lanes import LANES
+from alphacr.fem.supernodes import Supernodes
 from alphacr.fem.symbolic import symbolic
 from alphacr.fem.system import System
 
@@ -19,7 +21,7 @@ class Layout:
 
     def __init__(self, system: System) -> None:
         self.system = system
-        self.symbolic = plan = symbolic(system.assembler.matrix(system.elastic))
+        self.symbolic = plan = Supernodes(system.assembler.matrix(system.elastic))
         self.elastic = np.zeros(plan.start[-1])
         self.elastic[plan.target.astype(np.intp)] = system.elastic[plan.source]
         place = np.full(len(system.elastic), -1, dtype=np.int32)
@@ -39,9 +41,8 @@ class Layout:
 
     @staticmethod
     def fits(system: System) -> bool:
-        return (
-            system.size > 0 and symbolic(system.assembler.matrix(system.elastic)).start[-1] <= _MOST_ENTRIES
-        )
+        matrix = system.assembler.matrix(system.elastic)
+        return system.size > 0 and LANES * len(symbolic(matrix).rows) <= _MOST_ENTRIES
 
 
 class Tangents:

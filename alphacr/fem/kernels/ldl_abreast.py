@@ -1,4 +1,4 @@
-"""L D Lᵀ of eight matrices with one pattern, each in its own lane. The panels lie as in `ldl`.
+"""L D Lᵀ of eight matrices with one pattern, each in its own lane. They lie as `Supernodes` says.
 
 A matrix that is not positive definite spoils only its own lane.
 """
