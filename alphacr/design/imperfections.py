@@ -60,6 +60,9 @@ class Imperfect:
                     raise error.within("imperfections", "bows") from None
                 self.elements[members] = np.maximum(self.elements[members], 8)
         self._bows = lru_cache(maxsize=4)(self._make_bows)
+        self._unit_sways = lru_cache(maxsize=2)(
+            lambda mesh: np.stack([sway_shape(mesh, e) for e in np.eye(3)], 2)
+        )
 
     def shapes(self, linear: State) -> list[Array | None]:
         if (given := self.given.get(linear.name)) is None:
@@ -80,7 +83,7 @@ class Imperfect:
         leans = self._leans(linear, given, notes) if given.sway != "none" else []
         if not leans:
             return [np.sum(parts, axis=0) if parts else None]
-        return [sum(parts, sway_shape(mesh, lean)) for lean in leans]
+        return [sum(parts, self._unit_sways(mesh) @ lean) for lean in leans]
 
     def _leans(self, state: State, given: Imperfections, notes: list[str]) -> list[Array]:
         sway = sway_of(self.runs)

@@ -54,11 +54,13 @@ class _Strings:
         """A symmetric matrix over the chosen chords, whose greatest eigenvalue is 1/α_cr."""
         gone = np.flatnonzero(ties.left_out(self.system, state.slack, state.trial))
         whole, slack = self._flexibility, len(self.chords) + gone
-        rest = np.diag(1 / ((1 - SLACK) * self.system.tie_stiffness[gone])) - whole[np.ix_(slack, slack)]
-        coupling = whole[np.ix_(chosen, slack)]
-        flexibility = whole[np.ix_(chosen, chosen)] + coupling @ np.linalg.solve(rest, coupling.T)
+        flexibility = whole[chosen][:, chosen]
+        if len(gone):
+            rest = np.diag(1 / ((1 - SLACK) * self.system.tie_stiffness[gone])) - whole[np.ix_(slack, slack)]
+            coupling = whole[np.ix_(chosen, slack)]
+            flexibility = flexibility + coupling @ np.linalg.solve(rest, coupling.T)
         # The greatest N counts, as in (5.2): under a crane, a pinned column leans more than its chord.
-        pressed = (state.ends[self._elements, :2] * [1, -1]).max(axis=1)
+        pressed = np.maximum(state.ends[self._elements, 0], -state.ends[self._elements, 1])
         root = np.sqrt(np.maximum(np.maximum.reduceat(pressed, self._first) / self._length, 0))[chosen]
         return _CURVATURE * root[:, None] * flexibility * root
 
@@ -98,7 +100,10 @@ class SwayFactor:
             chosen = chosen[np.abs(self._heading @ direction) > ASKEW]
         if not len(chosen):
             return np.inf
-        largest = np.linalg.eigvalsh(self._strings.softening(state, chosen))[-1]
+        softening = self._strings.softening(state, chosen)
+        # Chords that nothing compresses add only zeros.
+        pressed = softening.diagonal() != 0
+        largest = np.linalg.eigvalsh(softening[pressed][:, pressed]).max(initial=0)
         return np.inf if largest <= 1e-9 else float(1 / largest)
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alphacr.arrays import Array
+from alphacr.arrays import Array, Ints, offsets
 from alphacr.design.columns import columns_of
 from alphacr.design.runs import Runs
 from alphacr.design.steel import imperfection_rules as rules
@@ -44,12 +44,19 @@ class SwayImperfection:
         plan = np.round(self.feet[:, :2], 2)
         stacks = [(plan == place).all(axis=1) for place in plan]
         self.heights = np.array([heads[same, 2].max() - self.feet[same, 2].min() for same in stacks])
+        self._members = np.array([m for run in self.leaning for m in run.members], dtype=np.int64)
+        self._first_member = offsets(np.array([len(run.members) for run in self.leaning], dtype=np.int64))[
+            :-1
+        ]
+        self._rows = lru_cache(maxsize=8)(self._find_rows)
 
     def loads(self, state: State) -> Array:
         """The greatest compression in each run that can lean."""
         mesh = state.system.mesh
-        pressed = np.maximum.reduceat((state.ends[:, :2] * [1, -1]).max(axis=1), mesh.first_element[:-1])
-        loads = np.array([max(pressed[m] for m in run.members) for run in self.leaning])
+        pressed = np.maximum.reduceat(
+            np.maximum(state.ends[:, 0], -state.ends[:, 1]), mesh.first_element[:-1]
+        )
+        loads = np.maximum.reduceat(pressed[self._members], self._first_member)
         return np.where(loads > 1e-9 * np.abs(state.ends).max(), loads, 0)
 
     def angle(self, loads: Array, direction: Array, given: Imperfections) -> float:
@@ -59,12 +66,20 @@ class SwayImperfection:
         if not loads.any():
             named = given.sway not in ("none", "auto")
             return float(rules.sway_angle(given.height or 1, given.columns or 1)) if named else 0.0
-        row = np.round(self.feet @ np.cross([0, 0, 1], direction), 2)
-        place = np.round(self.feet @ direction, 2)
-        rows = (self.grounded & (row == r) for r in np.unique(row[self.grounded & (loads > 0)]))
+        row, spot, row_of_spot = self._rows(*direction.tolist())
+        own = loads[self.grounded]
+        total = np.bincount(row, own)
         # Only a column with half of its row's mean load counts.
-        count = min((len({*place[r & (loads >= loads[r].mean() / 2)]}) for r in rows), default=1)
+        counting = np.unique(spot[own >= (total / np.bincount(row) / 2)[row]])
+        count = min(np.bincount(row_of_spot[counting], minlength=len(total))[total > 0].tolist(), default=1)
         return float(rules.sway_angle(given.height or self.heights[loads > 0].min(), given.columns or count))
+
+    def _find_rows(self, x: float, y: float, z: float) -> tuple[Ints, Ints, Ints]:
+        """Of the columns on supports: their rows along a direction, their spots in plan, the spots' rows."""
+        plan = np.round(self.feet[self.grounded] @ np.array([[-y, x], [x, y], [0, z]]), 2)
+        row, place = (np.unique(values, return_inverse=True)[1] for values in plan.T)
+        spots, spot = np.unique(row * len(row) + place, return_inverse=True)
+        return row, spot, spots // max(len(row), 1)
 
     def leans(self, state: State, given: Imperfections) -> list[Lean]:
         """One for each axis of the plan along which there is something to lean."""
@@ -84,6 +99,6 @@ def _tilt(state: State) -> Array:
     mesh = state.system.mesh
     rise = mesh.global_frames[:, 0, 2]
     weight = np.maximum(state.ends[:, 0] - state.ends[:, 1], 0) * rise
-    motion = state.motion[:, at.END_FREEDOMS[:, :3]]
-    drift = np.einsum("ei,eij->ej", motion[:, 1] - motion[:, 0], mesh.global_frames)
-    return weight @ drift / max(weight @ (mesh.length * rise), 1e-300)
+    motion = state.motion
+    drift = (motion[:, at.END_FREEDOMS[1, :3]] - motion[:, at.END_FREEDOMS[0, :3]]) * weight[:, None]
+    return drift.ravel() @ mesh.global_frames.reshape(-1, 3) / max(weight @ (mesh.length * rise), 1e-300)
