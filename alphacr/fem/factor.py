@@ -4,15 +4,20 @@ Stability needs thousands of factorisations of one pattern, with their pivots, a
 at once. No library with a permissive licence does all of that quickly; docs/performance.md compares.
 """
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
-from alphacr.arrays import Array
+from alphacr.arrays import Array, offsets
+from alphacr.fem import threads
 from alphacr.fem.kernels import ldl
 from alphacr.fem.kernels.lanes import LANES
-from alphacr.fem.symbolic import symbolic
+from alphacr.fem.symbolic import Symbolic, symbolic
+
+#: So many updates of a row take as long as several hand-overs to a thread.
+_WORTH_A_THREAD = 50_000
 
 
 class SingularMatrix(ArithmeticError):
@@ -25,6 +30,33 @@ def _aligned(rows: int) -> Array:
     return room[-room.ctypes.data // 8 % LANES :]
 
 
+def _eliminate_together(
+    plan: Symbolic, eliminate: Callable[[int, int, int, Array], None], local: Array
+) -> int:
+    """Where there is much to do, each thread takes a batch as far as the finished panels allow.
+
+    Every sum keeps its order, so the threads change no digit. Returns how many panels are finished.
+    """
+    from concurrent.futures import ThreadPoolExecutor
+
+    count, done, step = len(plan.start) - 1, 0, len(local) * plan.batch
+    rows = offsets(plan.start[plan.updates[:, 0] + 1] - plan.updates[:, 1])
+    work = np.diff(rows[plan.first_update[np.append(np.arange(0, count, step), count)]])
+    with ThreadPoolExecutor(len(local) - 1) as pool:
+        for low in (step * np.flatnonzero(work > _WORTH_A_THREAD * len(local))).tolist():
+            eliminate(done, low, count, local[0])
+            done, firsts = low, range(low, low + step, plan.batch)
+            parts = [
+                (first, min(first + plan.batch, count), low, own)
+                for first, own in zip(firsts, local, strict=True)
+            ]
+            others = [pool.submit(eliminate, *part) for part in parts[1:]]
+            eliminate(*parts[0])
+            for other in others:
+                other.result()
+    return done
+
+
 class Factor:
     """L D Lᵀ without pivoting. The matrix must hold its diagonal and both triangles."""
 
@@ -35,13 +67,22 @@ class Factor:
             return
         self._plan = plan = symbolic(matrix)
         self._values, self._diagonal = _aligned(len(plan.rows) + 1), np.empty(len(plan.old))
-        if not ldl.eliminate(
+        count = len(plan.start) - 1
+        given = (
             matrix.indptr.astype(np.int32, copy=False), matrix.indices.astype(np.int32, copy=False),
             np.require(matrix.data, float, ["C", "W"]), plan.old, plan.slot, plan.start, plan.rows,
             plan.first_update, plan.updates, 0.0 if definite else -np.inf, self._values, self._diagonal,
-            np.zeros(len(plan.old), dtype=np.int32),
-        ):  # fmt: skip
-            raise SingularMatrix
+            np.full(count, -1),
+        )  # fmt: skip
+
+        def eliminate(low: int, high: int, known: int, local: Array) -> None:
+            if not ldl.eliminate(low, high, known, *given, local):
+                raise SingularMatrix
+
+        helpers = threads.idle() if plan.batch > 1 else 0
+        local = np.full((1 + helpers, plan.batch, len(plan.old)), len(plan.rows), dtype=np.int32)
+        done = _eliminate_together(plan, eliminate, local) if helpers else 0
+        eliminate(done, count, count, local[0])
         self.pivots = self._diagonal[plan.used]
 
     @property

@@ -10,6 +10,10 @@ from alphacr.fem.kernels import graphs
 from alphacr.fem.kernels.lanes import LANES
 from alphacr.fem.ordering import order, random_keys
 
+#: With panels of this many rows, on average over the work, the factor outgrows the processor's cache.
+_TALL = 500
+_BATCH = 8
+
 
 def _grouped(pointer: Array, index: Array) -> tuple[Array, sparse.csr_array]:
     """Each freedom's group, and the graph of the groups."""
@@ -54,6 +58,13 @@ class Symbolic:
         self.used = self.old >= 0
         self.rank[self.used] = np.arange(len(group))
         self._trace(graph, first // LANES, np.where(self.used, group[self.old], -1))
+        tall = np.diff(self.start).astype(float)
+        #: So many panels are updated together, and share each reading of an earlier one.
+        self.batch = _BATCH if tall @ tall > _TALL * tall.sum() else 1
+        if self.batch > 1:
+            source, first = self.updates[:, 0], self.updates[:, 1]
+            batch = (self.rows[first] // (LANES * _BATCH)).astype(np.int64)
+            self.updates = self.updates[np.argsort(batch * len(tall) + source, kind="stable")]
 
     def _trace(self, graph: sparse.csr_array, panel: Array, vertex: Array) -> None:
         count = len(vertex) // LANES

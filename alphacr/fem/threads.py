@@ -1,6 +1,7 @@
 """Combinations on several cores. The kernels release the GIL, so threads will do."""
 
 import os
+import threading
 from collections.abc import Callable, Sequence
 from functools import cache, partial
 from typing import Any, TypeVar
@@ -21,6 +22,11 @@ def available() -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     asked = os.environ.get("OMP_NUM_THREADS", "").partition(",")[0].strip()
     return min(cores, max(int(asked), 1)) if asked.isdecimal() else cores
+
+
+def idle() -> int:
+    """How many more threads could help with one task. None, if it is itself one of several."""
+    return min(available(), _MOST_THREADS) - 1 if threading.current_thread() is threading.main_thread() else 0
 
 
 @cache

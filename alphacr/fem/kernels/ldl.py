@@ -29,39 +29,56 @@ _TILE = LANES * LANES
 
 @kernel
 def eliminate(
-    pointer: Array, index: Array, data: Array, old: Array, slot: Array, start: Array, rows: Array,
-    first_update: Array, updates: Array, least: float, values: Array, pivots: Array, local: Array,
+    low: int, high: int, known: int, pointer: Array, index: Array, data: Array, old: Array, slot: Array,
+    start: Array, rows: Array, first_update: Array, updates: Array, least: float, values: Array,
+    pivots: Array, progress: Array, local: Array,
 ) -> bool:  # fmt: skip
-    """Factor a CSC matrix, panel by panel. False at the first pivot that is zero or not above `least`.
+    """Factor the panels `low` to `high` of a CSC matrix. False at a pivot that is 0 or not above `least`.
 
-    `local` is the panel's row for each slot. Finished slots lead to a spare row at the end.
+    They go in batches of `len(local)`. A batch takes only the updates from panels before `known`, and a
+    later call goes on from its `progress`. `local[k, slot]` is a row of the batch's panel k, or else the
+    spare row at the end, which takes the entries above the panel: that is quicker than asking.
     """
-    for t in range(len(start) - 1):
-        head, own = start[t], LANES * t
-        for i in range(head, start[t + 1]):
-            local[_U(rows[_U(i)])] = i
-            store(values, LANES * i, zero())
-        for lane in range(LANES):
-            column = old[_U(own + lane)]
-            if column < 0:
-                values[_U(LANES * (head + lane) + lane)] = 1.0
+    for batch in range(low, high, len(local)):
+        stop = min(batch + len(local), high)
+        for t in range(batch, stop):
+            k, head, own = _U(t - batch), start[t], LANES * t
+            for i in range(head, start[t + 1]):
+                local[k, _U(rows[_U(i)])] = i
+            if progress[batch] >= 0:
                 continue
-            for entry in range(pointer[_U(column)], pointer[_U(column + 1)]):
-                values[_U(LANES * local[_U(slot[_U(index[_U(entry)])])] + lane)] = data[_U(entry)]
-        for u in range(first_update[t], first_update[t + 1]):
-            s, low = updates[_U(u), 0], updates[_U(u), 1]
-            tile = times(pivots, LANES * s, picked_columns(values, LANES * low, updates[_U(u), 2]))
-            for i in range(low, start[_U(s + 1)]):
-                into = LANES * local[_U(rows[_U(i)])]
-                store(values, into, less_product(load(values, into), values, LANES * i, tile))
-        inverse = factor_tile(values, LANES * head, pivots, own)
-        for k in range(own, own + LANES):
-            local[_U(k)] = start[-1]
-            if pivots[_U(k)] == 0 or not pivots[_U(k)] > least:
-                return False
-        tile = load_tile(values, LANES * head)
-        for i in range(head + LANES, start[t + 1]):
-            store(values, LANES * i, divided(load(values, LANES * i), tile, inverse))
+            for i in range(head, start[t + 1]):
+                store(values, LANES * i, zero())
+            for lane in range(LANES):
+                column = old[_U(own + lane)]
+                if column < 0:
+                    values[_U(LANES * (head + lane) + lane)] = 1.0
+                    continue
+                for entry in range(pointer[_U(column)], pointer[_U(column + 1)]):
+                    i = local[k, _U(slot[_U(index[_U(entry)])])]
+                    values[_U(LANES * i + lane)] = data[_U(entry)]
+        u = max(progress[batch], first_update[batch])
+        for t in range(batch, stop):
+            while u < first_update[stop] and updates[_U(u), 0] < min(t, known):
+                s, first = updates[_U(u), 0], updates[_U(u), 1]
+                tile = times(pivots, LANES * s, picked_columns(values, LANES * first, updates[_U(u), 2]))
+                k, u = _U(rows[_U(first)] // LANES - batch), u + 1
+                for i in range(first, start[_U(s + 1)]):
+                    into = LANES * local[k, _U(rows[_U(i)])]
+                    store(values, into, less_product(load(values, into), values, LANES * i, tile))
+            if t >= known:
+                break
+            inverse = factor_tile(values, LANES * start[t], pivots, LANES * t)
+            for i in range(LANES * t, LANES * (t + 1)):
+                if pivots[_U(i)] == 0 or not pivots[_U(i)] > least:
+                    return False
+            tile = load_tile(values, LANES * start[t])
+            for i in range(start[t] + LANES, start[t + 1]):
+                store(values, LANES * i, divided(load(values, LANES * i), tile, inverse))
+        progress[batch] = u
+        for t in range(batch, stop):
+            for i in range(start[t], start[t + 1]):
+                local[_U(t - batch), _U(rows[_U(i)])] = start[-1]
     return True
 
 

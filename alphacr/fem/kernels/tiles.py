@@ -100,12 +100,11 @@ def picked_columns(_: Any, array: Any, index: Any, mask: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, given: Any) -> Any:
         code, (data, at, bits), rows = _Code(context, builder), given, []
         for j in _ALL:
+            rows.append(code.load((array, data, at)))
             bit = builder.and_(builder.lshr(bits, _INDEX(j)), _INDEX(1))
-            rows.append(
-                builder.select(builder.trunc(bit, ir.IntType(1)), code.load((array, data, at)), _ZERO)
-            )
             at = builder.add(at, builder.mul(bit, _INDEX(LANES)))
-        return code.tile(code.transposed(rows))
+        chosen = builder.bitcast(builder.trunc(bits, ir.IntType(LANES)), ir.VectorType(ir.IntType(1), LANES))
+        return code.tile([builder.select(chosen, row, _ZERO) for row in code.transposed(rows)])
 
     return _tile(array, types.int64, types.int64), build
 
