@@ -173,22 +173,6 @@ class Pencil:
     def _noise(self, width: int) -> Array:
         return self._random.standard_normal((self.K.shape[0], width)) * np.sqrt(self.K.diagonal())[:, None]
 
-    def ceilings(self, signs: tuple[int, ...]) -> list[float]:
-        """For the loads times each sign, a number that a Sturm count proves to lie above every 1/α."""
-        if not self._loaded:
-            return [0.0] * len(signs)
-        if self.K.shape[0] <= _DENSE:
-            estimates = linalg.eigvalsh(self.G.toarray(), self.K.toarray())
-        else:
-            estimates = next(ritz.values for ritz in self._iterate(self._noise(2), 12))
-        found = []
-        for sign in signs:
-            ceiling = max(1.05 * (sign * estimates).max(), 0.02 * np.abs(estimates).max(), 1e-5)
-            while self.count_below(sign / ceiling):
-                ceiling *= 1.25
-            found.append(float(ceiling))
-        return found
-
     def _move_shift(self, lowest: float, highest: float) -> bool:
         """Shift to just below the lowest factor, if that spreads the wanted ones much further apart."""
         gap = max(0.25 * (highest - lowest), 0.1 * (lowest - self._shift), 1e-3 * lowest)

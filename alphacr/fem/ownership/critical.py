@@ -1,10 +1,11 @@
 """Each member's critical factors under all forces, under N alone, and under bending alone."""
 
-from functools import cached_property
+from functools import cached_property, partial
+from weakref import WeakValueDictionary
 
 import numpy as np
 
-from alphacr.arrays import Array, Bools, offsets
+from alphacr.arrays import Array, Bools, Ints, offsets
 from alphacr.fem import meshing
 from alphacr.fem.geometric import Part, Terms
 from alphacr.fem.mesh import Mesh
@@ -45,6 +46,7 @@ class Critical:
         self._own: dict[tuple[Part, int], tuple[Array, Bools] | None] = {}
         self._through_nodes: dict[tuple[bool, int], Known] = {}
         self._bar_searches: dict[bool, Search] = {}
+        self._states: WeakValueDictionary[bytes, States] = WeakValueDictionary()
 
     @cached_property
     def _greatest(self) -> Array:
@@ -83,8 +85,12 @@ class Critical:
     def _local(self) -> Local:
         return Local(self.solver)
 
-    def _solve_held(self, mesh: Mesh) -> States:
-        return self.solver.solve(mesh, held=self.held)
+    def _solve(self, held: bool, mesh: Mesh) -> States:
+        """Searches that have the same mesh share its equations."""
+        key = mesh.member.tobytes() + mesh.x.tobytes()
+        if (free := self._states.get(key)) is None:
+            free = self._states[key] = self.solver.solve(mesh)
+        return States(free.system, free.names, free.factors, self.held) if held else free
 
     def _sway_is_held(self, part: Part) -> bool:
         return part == "axial" and self.held is not None and len(self.held) > 0
@@ -94,7 +100,7 @@ class Critical:
         if (part, apart) not in self._searches:
             local = self.apart & apart
             terms = Terms(part, inner=~local, chords=local * (part != "bending"))
-            solve = self._solve_held if self._sway_is_held(part) else self.solver.solve
+            solve = partial(self._solve, self._sway_is_held(part))
             members = (self.solver.structure.kind == BEAM) & ~local
             mesh = self.solver.mesh(np.where(local, 1, 4))
             # One element between two nodes is never enough for a mode of that span.
@@ -113,8 +119,12 @@ class Critical:
             self._factors[part] = np.zeros(shape), np.zeros(shape, bool)
         return self._factors[part]
 
+    def depths(self, part: Part) -> Ints:
+        found = [search.depth for (searched, _), search in self._searches.items() if searched == part]
+        return np.max([np.zeros(len(self.solver.names), np.int64), *found], axis=0)
+
     def depth(self, part: Part, row: int) -> int:
-        return max((int(s.depth[row]) for (p, _), s in self._searches.items() if p == part), default=0)
+        return int(self.depths(part)[row])
 
     def deepen(self, part: Part, row: int, count: int) -> None:
         if (part, row) not in self._own:
@@ -154,9 +164,7 @@ class Critical:
         if held not in self._bar_searches:
             terms = Terms("axial", inner=self.solver.structure.kind != BEAM, chords=self.apart, links=False)
             mesh, nobody = meshing.initial_mesh(self.solver.keys, 1), np.zeros(len(self.apart), bool)
-            self._bar_searches[held] = Search(
-                mesh, self._solve_held if held else self.solver.solve, terms, nobody
-            )
+            self._bar_searches[held] = Search(mesh, partial(self._solve, held), terms, nobody)
         return self._bar_searches[held]
 
     def _nothing(self) -> Known:

@@ -1,15 +1,15 @@
 """Pin-ended members buckle between their nodes, so each is a small problem of its own."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 from scipy import sparse
 
 from alphacr.arrays import Array, Bools, Ints, offsets
 from alphacr.fem import layout as at
-from alphacr.fem import meshing
+from alphacr.fem import meshing, threads
 from alphacr.fem.factor import definite_factor
 from alphacr.fem.geometric import Geometric, Part, Terms
 from alphacr.fem.load_table import AT_HEIGHT, AT_SHEAR_CENTRE
@@ -25,6 +25,8 @@ from alphacr.fem.system import System
 _TRUSTED = (0.995, 0.97, 0.85)
 #: A member counts as strained in a direction that holds this share of its energy.
 _COUPLED = 0.05
+#: What a ceiling on 1/α may lose to a short cut: a share of it, and an amount for each load case.
+_ALIKE, _NEGLIGIBLE = 0.005, 1e-4
 
 
 @lru_cache(maxsize=2)
@@ -59,13 +61,47 @@ def _whitened(state: State, part: Part) -> Iterator[tuple[Ints, Ints, Array, Arr
         yield members, unknowns, whiten, whiten @ pushed[index] @ whiten.transpose(0, 2, 1)
 
 
-def inverse_factors(state: State, part: Part) -> Array:
-    """`[sign, member]`: the greatest 1/α with the nodes held, under the state's loads and their opposite."""
-    found = np.zeros((2, len(state.system.structure.members)))
-    for members, _, _, matrices in _whitened(state, part):
-        loaded = np.abs(matrices).max(axis=(1, 2)) > 1e-12
-        found[:, members[loaded]] = (np.linalg.eigvalsh(matrices[loaded])[:, [-1, 0]] * [1, -1]).T
+def _extremes(matrices: Array, negligible: float) -> Array:
+    """`[matrix, sign]`: ceilings on the eigenvalues. Of nearly proportional matrices, one is solved.
+
+    No eigenvalue moves by more than the norm of what is added to its matrix.
+    """
+    flat = matrices.reshape(len(matrices), -1)
+    norm = np.sqrt(np.einsum("ij,ij->i", flat, flat))
+    found, rows = np.column_stack([norm, norm]), np.flatnonzero(norm > negligible)
+    if not len(rows):
+        return found
+    sketch = flat[rows] @ _directions(flat.shape[1]) / norm[rows, None]
+    keys = np.round(sketch * np.sign(sketch[:, :1]) / (20 * _ALIKE)) @ 1e3 ** np.arange(sketch.shape[1])
+    _, first, group = np.unique(keys, return_index=True, return_inverse=True)
+    model = rows[first][group]
+    scale = np.einsum("ij,ij->i", flat[rows], flat[model]) / norm[model] ** 2
+    rest = np.sqrt(np.maximum(norm[rows] ** 2 - (scale * norm[model]) ** 2, 0))
+    unlike = rest > _ALIKE * norm[rows] + negligible
+    model[unlike], scale[unlike], rest[unlike] = rows[unlike], 1, 0
+    solved, model = np.unique(model, return_inverse=True)
+    ends = np.linalg.eigvalsh(matrices[solved])[model][:, [-1, 0]] * scale[:, None]
+    found[rows] = np.column_stack([ends.max(axis=1), -ends.min(axis=1)]) + rest[:, None]
     return np.maximum(found, 0)
+
+
+@cache
+def _directions(size: int) -> Array:
+    return np.random.default_rng(0).standard_normal((size, 3))
+
+
+def inverse_factors(cases: Sequence[State], greatest: Array) -> Array:
+    """`[case, sign, member]`: ceilings on 1/α in bending with held nodes, for factors up to `greatest`."""
+
+    def of_case(case: int) -> Array:
+        found = np.zeros((2, len(system.structure.members)))
+        for members, _, _, matrices in _whitened(cases[case], "bending"):
+            found[:, members] = _extremes(matrices, _NEGLIGIBLE / greatest[case]).T
+        return found
+
+    system = cases[0].system
+    _private_blocks(system)
+    return np.array(threads.each(of_case, range(len(cases)), system.size))
 
 
 def _lowest_modes(state: State, part: Part, count: int) -> tuple[Array, Array]:

@@ -11,6 +11,7 @@ import numpy as np
 from alphacr.arrays import Array
 from alphacr.fem import layout as at
 from alphacr.fem.geometric import Terms
+from alphacr.fem.ownership.ceilings import of_states
 from alphacr.fem.ownership.search import owners
 from alphacr.fem.stability import Stability, by_member
 from alphacr.fem.state import State
@@ -52,6 +53,7 @@ def sustained_forces(template: State) -> Array:
         owned = owners(problem.shares(spectrum.factors, problem.shapes(spectrum))).any(axis=2)
         forces = forces * np.where(owned, 0.6 * spectrum.factors[:, None], 1).min(axis=0)
     else:
-        forces = forces / max(_compressed(template, forces).pencil.ceilings((1,))[0], 1)
+        problem = _compressed(template, forces)
+        forces = forces / max(of_states([problem.state], problem.geometric.terms)[0], 1)
     # What one element between two nodes can overestimate.
     return forces * np.pi**2 / 12

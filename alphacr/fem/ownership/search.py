@@ -47,7 +47,7 @@ class Search:
     """
 
     def __init__(self, mesh: Mesh, solve: Callable[[Mesh], States], terms: Terms, members: Bools) -> None:
-        self.mesh, self.solve, self.terms, self.members = mesh, solve, terms, members
+        self.solve, self.terms, self.members = solve, terms, members
         self.states = solve(mesh)
         self.factors = np.zeros((len(self.states), len(members), 3))
         self.reached = np.zeros(self.factors.shape, bool)
@@ -61,6 +61,10 @@ class Search:
         #: How many times longer than usual the elements may stay. The error is taken off the factors anyway.
         self.coarseness = 1.0
         self._last: tuple[State, Stability] | None = None
+
+    @property
+    def mesh(self) -> Mesh:
+        return self.states.system.mesh
 
     def problem(self, row: int) -> Stability:
         if self._last is None or self._last[0] is not self.states[row]:
@@ -98,7 +102,7 @@ class Search:
 
     def _refine(self, parts: Array) -> bool:
         if finer := meshing.refined(self.mesh, parts):
-            self.mesh, self.states = finer, self.solve(finer)
+            self.states = self.solve(finer)
         return finer is not None
 
     def _spectrum(self, row: int, count: int) -> tuple[Stability, Spectrum, float]:

@@ -70,7 +70,11 @@ class CriticalLoads:
         beams = sum(not self.search.apart[m] and not member.is_truss for m, member in members.items())
         self.small = beams * len(solver.names) <= _SMALL
         if not self.small:
-            self.search = Screened(solver, route.held)
+            asking = {part: np.zeros(len(self.structure.members), bool) for part, _ in SOURCES.values()}
+            for m, wanted in self.needs.items():
+                for name in wanted:
+                    asking[SOURCES[name][0]][m] = True
+            self.search = Screened(solver, route.held, asking)
         self.known: dict[str, tuple[Array, Array]] = {}
         self.swaying = Swaying(route, solver)
         self._least = cache(partial(unaided.least, route.runs))

@@ -1,0 +1,174 @@
+"""Numbers that lie above 1/α_cr. A factorisation is the proof, so the estimates only have to be good."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import reduce
+
+import numpy as np
+
+from alphacr.arrays import Array
+from alphacr.fem import meshing, threads, ties
+from alphacr.fem.assembly import Map
+from alphacr.fem.factor import Factor, definite_factor
+from alphacr.fem.geometric import Geometric, Terms
+from alphacr.fem.kernels.lanes import LANES
+from alphacr.fem.mesh import Mesh
+from alphacr.fem.state import State
+from alphacr.fem.system import System
+
+#: How far above an estimate the proof is tried first.
+_MARGIN = 1.03
+#: No ceiling lies below this, nor below this share of the one for the opposite loads.
+_LEAST, _LEAST_SHARE = 1e-5, 0.02
+#: The ceiling of what is stable under no load at all.
+_HOPELESS = 1e12
+_STEPS = 16
+#: Elements show no mode whose wave has a greater phase than this in them.
+_LONGEST = np.pi
+
+
+def estimates(factor: Factor, matrices: Sequence[Map], start: Array) -> tuple[Array, Array]:
+    """`[matrix, sign]`: the greatest eigenvalue of ±G against K from below, and its K-normal vector.
+
+    Each matrix has its own Lanczos run from the loads `start`, and all share their passes through the factor.
+    """
+    count = len(matrices)
+    moves, T = np.zeros((count, _STEPS, factor.size)), np.zeros((count, _STEPS, _STEPS))
+    left, loads = start, np.zeros(start.shape)
+    for step in range(_STEPS):
+        moved = factor.solve(left.T).T
+        norm = np.sqrt(np.abs(np.einsum("ij,ij->i", moved, left)))
+        # A run that has used up its space goes on with zeros.
+        norm *= norm > 1e-7 * np.abs(T).max(axis=(1, 2))
+        scale = np.divide(1, norm, out=np.zeros(count), where=norm > 0)[:, None]
+        before, loads, moves[:, step] = loads, left * scale, moved * scale
+        left = np.array([G @ move for G, move in zip(matrices, moves[:, step], strict=True)])
+        T[:, step, step] = np.einsum("ij,ij->i", left, moves[:, step])
+        if step:
+            T[:, step, step - 1] = norm
+        left -= T[:, step, step, None] * loads + norm[:, None] * before
+    values, weights = np.linalg.eigh(T)
+    return values[:, [-1, 0]] * [1, -1], weights[:, :, [-1, 0]].transpose(0, 2, 1) @ moves
+
+
+def _run(system: System, factor: Factor, matrices: Sequence[Map]) -> tuple[Array, Array]:
+    diagonal = system.assembler.matrix(system.elastic).diagonal()
+    noise = np.random.default_rng(0).standard_normal(system.size) * np.sqrt(diagonal)
+    return estimates(factor, matrices, np.tile(noise, (len(matrices), 1)))
+
+
+def _floored(values: Array) -> Array:
+    return np.maximum(values, np.maximum(_LEAST_SHARE * values.max(axis=-1, keepdims=True), _LEAST))
+
+
+def _proven(system: System, stiffness: Array, pushed: Array, estimate: float) -> float:
+    """The first of ever higher ceilings at which the structure is stable."""
+    margin, ceiling = _MARGIN, _MARGIN * estimate
+    while system.size and not definite_factor(system.assembler.matrix(stiffness - pushed / ceiling)):
+        margin *= margin
+        if not (ceiling := ceiling * margin) < _HOPELESS:
+            return _HOPELESS
+    return ceiling
+
+
+def for_the_mesh(mesh: Mesh, fields: Array, ceiling: float) -> float:
+    """A ceiling of the mesh, raised to one of the structure by the error of its longest element."""
+    while (phase := np.max(meshing.waves(mesh, fields / ceiling), where=mesh.is_beam, initial=0)) > _LONGEST:
+        # A phase grows at most in proportion to the loads, so this does not overshoot.
+        ceiling *= 1.01 * phase / _LONGEST
+    return float(ceiling * (1 + 1.6 * phase**4 / 720))
+
+
+def _in_lanes(count: int) -> list[slice]:
+    return [slice(first, first + LANES) for first in range(0, count, LANES)]
+
+
+def of_states(states: Sequence[State], terms: Terms) -> Array:
+    """A ceiling for each state by itself. Those with the same slack ties share their factor."""
+    system, alike = states[0].system, defaultdict(list)
+    left_out = [ties.left_out(system, state.slack, state.trial) for state in states]
+    for row, out in enumerate(left_out):
+        alike[out.tobytes()].append(row)
+
+    def bounded(rows: list[int]) -> list[float]:
+        out, forces = left_out[rows[0]], [Geometric(states[row], terms) for row in rows]
+        stiffness, pushed = system.stiffness(out), [-geometric.data() for geometric in forces]
+        matrices = [Map((data, system.assembler.index, system.assembler.start)) for data in pushed]
+        guesses = _floored(_run(system, system.factor_without(out), matrices)[0])[:, 0]
+        return [
+            for_the_mesh(system.mesh, geometric.fields, _proven(system, stiffness, data, guess))
+            for geometric, data, guess in zip(forces, pushed, guesses, strict=True)
+        ]
+
+    batches = [rows[lanes] for rows in alike.values() for lanes in _in_lanes(len(rows))]
+    found = np.empty(len(states))
+    found[np.concatenate(batches)] = np.concatenate(threads.each(bounded, batches, system.size, "Bounds"))
+    return found
+
+
+class Mixtures:
+    """Ceilings for sums of load cases, whose geometric stiffness is the same sum of theirs.
+
+    So is a mode's Rayleigh quotient, and so the few modes that were found give every sum an estimate.
+    """
+
+    def __init__(self, cases: Sequence[State], terms: Terms) -> None:
+        self.system = system = cases[0].system
+        start, index = system.assembler.start, system.assembler.index
+        row = np.repeat(np.arange(system.size), np.diff(start))
+        upper = np.flatnonzero(row <= index)
+
+        def stored(state: State) -> tuple[Array, Array]:
+            geometric = Geometric(state, terms)
+            return geometric.fields, -geometric.data()[upper]
+
+        fields, halves = zip(*threads.each(stored, cases, system.size), strict=True)
+        acting = reduce(np.logical_or, halves, np.zeros(len(upper), bool))
+        #: By case: the section forces, and the entries of G's upper triangle that any case has.
+        self._fields, self._entries = np.array(fields), np.array([half[acting] for half in halves])
+        self._pairs = row[upper[acting]], index[upper[acting]]
+        number = np.zeros(len(index), np.int64)
+        number[upper[acting]] = 1 + np.arange(acting.sum())
+        number = np.maximum(number, system.assembler.matrix(number).tocsr().data)
+        #: Where both triangles lie in the pattern, and which entry each is.
+        self._places = np.flatnonzero(number)
+        self._sources = number[self._places] - 1
+        self._pattern = index[self._places], np.searchsorted(self._places, start).astype(np.int32)
+        #: `[case, mode]`: Rayleigh's quotients.
+        self._quotients = np.zeros((len(cases), 0))
+
+    def explore(self, factors: Array) -> Array:
+        """`[row, sign]`: estimates from each row's own modes, which then serve all others."""
+        system, (i, j) = self.system, self._pairs
+
+        def explored(lanes: slice) -> tuple[Array, Array]:
+            matrices = [
+                Map((entries[self._sources], *self._pattern), shape=(system.size, system.size))
+                for entries in factors[lanes] @ self._entries
+            ]
+            values, modes = _run(system, system.factor, matrices)
+            modes = np.ascontiguousarray(modes.reshape(2 * len(values), system.size).T)
+            products = modes[i] * modes[j]
+            products[i == j] /= 2
+            return values, 2 * self._entries @ products
+
+        values, quotients = zip(*threads.each(explored, _in_lanes(len(factors)), system.size), strict=True)
+        self._quotients = np.hstack([self._quotients, *quotients])
+        return _floored(np.concatenate(values))
+
+    def estimates(self, factors: Array) -> Array:
+        """From below, for each row of factors by case."""
+        quotients = factors @ self._quotients
+        return _floored(np.column_stack([quotients.max(axis=1), -quotients.min(axis=1)]))[:, 0]
+
+    def ceilings(self, factors: Array) -> Array:
+        system = self.system
+
+        def bounded(problem: tuple[Array, Array, float]) -> float:
+            entries, fields, estimate = problem
+            pushed = np.zeros(len(system.elastic))
+            pushed[self._places] = entries[self._sources]
+            return for_the_mesh(system.mesh, fields, _proven(system, system.elastic, pushed, estimate))
+
+        sums = factors @ self._entries, np.tensordot(factors, self._fields, 1), self.estimates(factors)
+        return np.array(threads.each(bounded, list(zip(*sums, strict=True)), system.size))
