@@ -17,47 +17,53 @@ from alphacr.fem.solver import Solver
 from alphacr.fem.vibration import Vibration
 from alphacr.model import Model
 from alphacr.model.members import Release, Releases
-from alphacr.model.validation import validate
+from alphacr.model.validation import Valid
 
 Names = str | Iterable[str] | None
 
 
 def prepared(model: Model, combinations: Names = None) -> Model:
     """A copy with its combinations written out, and its joints as springs at the members' ends."""
+    return _prepared(model, combinations).model
+
+
+def _prepared(model: Model, combinations: Names) -> Valid:
     if not isinstance(model, Model):
         raise InputError(
             f"expected a Model, not {type(model).__name__}. Use ac.load(path) or Hall(...).model()."
         )
-    validate(model)
-    model = model.clone()
-    model.combinations.update(actions.combinations(model))
+    valid = Valid(model)
+    if not model.combinations:
+        valid.combine(actions.combinations(model))
     if model.joints:
-        _attach_joints(model)
+        valid = Valid(_with_joints(valid.model))
     if combinations is not None:
         names = [combinations] if isinstance(combinations, str) else list(combinations)
         if not names:
             raise InputError("no combination is named. Name one, or leave `combinations` out for all.")
-        model.combinations = {name: look_up(model.combinations, name, "combination") for name in names}
-    return model
+        valid.combine({name: look_up(valid.model.combinations, name, "combination") for name in names})
+    return valid
 
 
-def _attach_joints(model: Model) -> None:
+def _with_joints(model: Model) -> Model:
     from alphacr.design import joints
 
     if found := joints.problems(model):
         raise InputError(found)
+    model = model.clone()
     for (name, end), stiffness in joints.end_springs(model).items():
         member = model.members[name]
         releases = member.releases or Releases()
         release = (getattr(releases, end) or Release()).replace(ry=stiffness)
         model.members[name] = member.replace(releases=releases.replace(**{end: release}))
+    return model
 
 
-def _with_members(model: Model, combinations: Names) -> Model:
-    model = prepared(model, combinations)
+def _with_members(model: Model, combinations: Names) -> Valid:
+    valid = _prepared(model, combinations)
     if not model.members:
         raise InputError("there is no frame to analyse. Add members, or use `check` for joints and sections.")
-    return model
+    return valid
 
 
 def _forces(model: Model, combinations: Names, moved: bool) -> Forces:
@@ -101,7 +107,7 @@ def member_factors(model: Model, combinations: Names = None, max_modes: int = 30
 
 def critical_moment(model: Model, member: str, combination: str | None = None) -> float:
     """M_cr of a member in kNm: its greatest moment when the bending of a combination makes it buckle."""
-    model = _with_members(model, combination)
+    model = _with_members(model, combination).model
     if len(model.combinations) != 1:
         raise InputError(
             f"M_cr depends on the loads. Name one combination: {', '.join(list(model.combinations)[:8])}."
@@ -111,7 +117,7 @@ def critical_moment(model: Model, member: str, combination: str | None = None) -
 
 def vibration(model: Model, modes: int = 6, masses: Mapping[str, float] | None = None) -> Vibration:
     """The lowest natural modes. `masses` gives factors by load case; without any, self-weight is the mass."""
-    return fem.vibration(_with_members(model, None), modes, masses)
+    return fem.vibration(_with_members(model, None).model, modes, masses)
 
 
 @dataclass(frozen=True)

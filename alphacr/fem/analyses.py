@@ -13,6 +13,7 @@ from alphacr.fem.results import Forces, look_up
 from alphacr.fem.solver import Solver
 from alphacr.fem.vibration import Vibration, find_vibration
 from alphacr.model import Case, Model
+from alphacr.model.validation import Valid
 
 MOST_MODES = 1000
 
@@ -33,11 +34,11 @@ def second_order(model: Model) -> Forces:
     return Forces(solver, solver.deformed_states(Terms()))
 
 
-def buckling(model: Model, modes: int = 1) -> Modes:
+def buckling(model: Model | Valid, modes: int = 1) -> Modes:
     return find_modes(Solver(model), _mode_count(modes), Terms())
 
 
-def member_factors(model: Model, max_modes: int = 300) -> MemberFactors:
+def member_factors(model: Model | Valid, max_modes: int = 300) -> MemberFactors:
     return find_member_factors(Solver(model, forks=True), _mode_count(max_modes))
 
 

@@ -1,15 +1,16 @@
 """Sparse matrices from families of small dense blocks."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from alphacr.arrays import Array, offsets
+from alphacr.fem.kernels import csr
 from alphacr.fem.kernels.lanes import LANES
-from alphacr.fem.kernels.scatter import locate, multiply, scatter
+from alphacr.fem.kernels.scatter import find_pattern, find_used, multiply, scatter
 
 
 class Map(sparse.csr_array):
@@ -33,10 +34,13 @@ class Map(sparse.csr_array):
             raise ValueError(f"{vectors.shape[-1]} numbers do not fit a map from {taken}")
         count = math.prod(vectors.shape[:-1])
         given, out = np.ascontiguousarray(vectors, float).reshape(count, taken), np.zeros((count, made))
-        start, index = self.indptr.astype(np.int32, copy=False), self.indices.astype(np.int32, copy=False)
-        values = self.data.astype(float, copy=False)
-        multiply(transposed, start, index, values, given if given.flags.writeable else given.copy(), out)
+        multiply(transposed, *_arrays(self), given if given.flags.writeable else given.copy(), out)
         return out.reshape(*vectors.shape[:-1], made)
+
+
+def _arrays(matrix: sparse.csr_array) -> tuple[Array, Array, Array]:
+    start, index = matrix.indptr.astype(np.int32, copy=False), matrix.indices.astype(np.int32, copy=False)
+    return start, index, matrix.data.astype(float, copy=False)
 
 
 def as_map(matrix: sparse.sparray) -> Map:
@@ -51,19 +55,71 @@ def tidy(matrix: sparse.sparray) -> Map:
     """With sorted indices, and without the rounding dust of rotations."""
     found = as_map(matrix)
     found.sum_duplicates()
-    found.data[np.abs(found.data) < 1e-14] = 0
+    found.data[np.abs(found.data) < csr.DUST] = 0
     found.eliminate_zeros()
     return found
 
 
+def written(kernel: Callable[..., None], given: tuple[Any, ...], shape: tuple[int, int], most: int) -> Map:
+    """The matrix that a kernel of `kernels.csr` writes, which has at `most` so many entries."""
+    start, index, values = np.zeros(shape[0] + 1, np.int32), np.empty(most + 1, np.int32), np.empty(most + 1)
+    if most:
+        kernel(*given, start, index, values)
+    return Map((values[: start[-1]], index[: start[-1]], start), shape=shape)
+
+
 def from_blocks(blocks: Array, rows: Array, columns: Array, shape: tuple[int, int]) -> Map:
-    """The matrix with `blocks[n, i, j]` at (`rows[n, i]`, `columns[n, j]`)."""
-    kept = blocks != 0
-    places = [
-        np.broadcast_to(index.astype(np.int32), blocks.shape)[kept]
-        for index in (rows[:, :, None], columns[:, None])
-    ]
-    return as_map(sparse.csr_array((blocks[kept], places), shape=shape))
+    """The matrix with `blocks[n, i, j]` at (`rows[n, i]`, `columns[n, j]`). Blocks that meet add up."""
+    if not blocks.size:
+        return written(csr.sparse_product, (), shape, 0)
+    if min(rows.min(), columns.min()) < 0 or rows.max() >= shape[0] or columns.max() >= shape[1]:
+        raise ValueError(f"a block lies outside a matrix of {shape}")
+    # It is the blocks' rows, stacked, times the matrix that says where each of them goes.
+    rows, width = np.full(blocks.shape[:2], rows, np.int64).ravel(), blocks.shape[2]
+    index = np.full(blocks.shape, columns[:, None], np.int32).ravel()
+    values = np.require(blocks, float, ["C", "W"]).ravel()
+    piled = np.arange(0, blocks.size + 1, width, np.int32), index, values
+    order = np.argsort(rows * shape[1] + index[::width], kind="stable").astype(np.int32)
+    going = offsets(np.bincount(rows, minlength=shape[0])).astype(np.int32), order, np.ones(len(order))
+    return written(csr.sparse_product, (*going, *piled, 0.0), shape, blocks.size)
+
+
+def from_entries(values: Array, rows: Array, columns: Array, shape: tuple[int, int]) -> Map:
+    return from_blocks(values[:, None, None], rows[:, None], columns[:, None], shape)
+
+
+def picking(columns: Array, width: int) -> Map:
+    """The rows of the identity that `columns` names; −1 gives an empty row."""
+    index = columns[columns >= 0].astype(np.int32)
+    start = np.zeros(columns.size + 1, np.int32)
+    np.cumsum(columns >= 0, out=start[1:])
+    return Map((np.ones(len(index)), index, start), shape=(columns.size, width))
+
+
+def product(left: sparse.csr_array, right: sparse.csr_array) -> Map:
+    """`tidy(left @ right)`, for short rows."""
+    if left.shape[1] != right.shape[0]:
+        raise ValueError(f"matrices of {left.shape} and {right.shape} do not fit")
+    most = int(np.diff(right.indptr).take(left.indices).sum()) if left.nnz else 0
+    given = (*_arrays(left), *_arrays(right), csr.DUST)
+    return written(csr.sparse_product, given, (left.shape[0], right.shape[1]), most)
+
+
+def stacked(upper: sparse.csr_array, lower: sparse.csr_array) -> Map:
+    """`sparse.vstack`, without its set-up."""
+    start = np.concatenate([upper.indptr, upper.nnz + lower.indptr[1:]])
+    parts = np.concatenate([upper.data, lower.data]), np.concatenate([upper.indices, lower.indices]), start
+    return Map(parts, shape=(len(start) - 1, upper.shape[1]))
+
+
+def rows_of(matrix: sparse.csr_array, rows: Array) -> Map:
+    """`matrix[rows]`, without scipy's set-up."""
+    first = matrix.indptr[rows]
+    counts = matrix.indptr[rows + 1] - first
+    start = offsets(counts)
+    entries = np.arange(start[-1]) + np.repeat(first - start[:-1], counts)
+    parts = matrix.data[entries], matrix.indices[entries], start.astype(np.int32)
+    return Map(parts, shape=(len(rows), matrix.shape[1]))
 
 
 class Assembler:
@@ -71,40 +127,38 @@ class Assembler:
 
     def __init__(self, families: Mapping[str, tuple[int, sparse.csr_array]], count: int) -> None:
         self.count = count
-        used = {}
+        maps, widths, freedoms = {}, [], []
         for name, (size, rows) in families.items():
-            touched = sparse.csr_array(
-                (np.ones(rows.nnz, dtype=np.float32), rows.indices.copy(), rows.indptr[::size].copy()),
-                shape=(rows.shape[0] // size, count),
-            )
-            touched.sum_duplicates()
-            used[name] = touched
-        together = sparse.vstack([*used.values(), sparse.eye_array(count, dtype=np.float32)], format="csr")
-        pattern = together.T @ together
-        pattern.sort_indices()
-        self.start, self.index = pattern.indptr.astype(np.int32), pattern.indices.astype(np.int32)
-        widest = max(int(np.diff(rows.indptr).max(initial=0)) for rows in used.values()) + LANES
-        self._work = (max(size for size, _ in families.values()) + widest) * widest
-        self._plans = {name: self._plan(*families[name], used[name]) for name in families}
-
-    def _plan(self, size: int, rows: sparse.csr_array, used: sparse.csr_array) -> tuple[Array, ...]:
-        map_start, used_start = rows.indptr.astype(np.int64), used.indptr.astype(np.int64)
-        table_start = offsets(np.diff(used_start) ** 2)
-        local, table = np.empty(rows.nnz, dtype=np.int32), np.empty(table_start[-1], dtype=np.int32)
-        map_index, used_index = rows.indices.astype(np.int32), used.indices.astype(np.int32)
-        locate(
-            size,
-            map_start,
-            map_index,
+            start, (_, index, values) = rows.indptr.astype(np.int64), _arrays(rows)
+            used_start = np.zeros(rows.shape[0] // size + 1, np.int64)
+            used, local = np.empty(len(index), np.int32), np.empty(len(index), np.int32)
+            find_used(size, start, index, np.full(count, -1), used_start, used, local)
+            maps[name] = start, values, local
+            widths.append(np.diff(used_start))
+            freedoms.append(used[: used_start[-1]])
+        width, used = np.concatenate(widths), np.concatenate(freedoms)
+        used_start, table_start = offsets(width), offsets(width**2)
+        self.start, table = np.zeros(count + 1, np.int32), np.empty(table_start[-1], np.int32)
+        index, users = np.empty(len(table) + count, np.int32), np.empty((len(used), 2), np.int64)
+        user_start = offsets(np.bincount(used, minlength=count))
+        find_pattern(
             used_start,
-            used_index,
-            self.start,
-            self.index,
+            used,
             table_start,
-            local,
+            user_start,
+            users,
+            np.minimum(user_start - len(used), -1),
+            self.start,
+            index,
             table,
         )
-        return map_start, rows.data.astype(float), local, used_start, table_start, table
+        self.index = index[: self.start[-1]].copy()
+        widest = int(width.max(initial=0)) + LANES
+        self._work = (max(size for size, _ in families.values()) + widest) * widest
+        self._plans = {
+            name: (*maps[name], used_start[first:], table_start[first:], table)
+            for name, first in zip(maps, offsets(np.array([len(w) for w in widths])), strict=False)
+        }
 
     def data(self, **blocks: Array) -> Array:
         """The pattern's entries for the blocks of the named families."""

@@ -2,10 +2,22 @@
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from alphacr.arrays import Array, Bools, Ints, offsets
-from alphacr.fem.assembly import Map, from_blocks, tidy
+from alphacr.fem.assembly import Map, from_entries
+from alphacr.fem.kernels.csr import DUST
+
+
+def components(count: int, a: Array, b: Array) -> Ints:
+    """For each vertex, the least one that the edges from `a` to `b` connect it with."""
+    label = np.arange(count)
+    while len(a):
+        np.minimum.at(label, np.maximum(a, b), np.minimum(a, b))
+        while np.any((above := label[label]) != label):
+            label = above
+        a, b = label[a], label[b]
+        a, b = a[a != b], b[a != b]
+    return label
 
 
 def eliminate(rows: sparse.csr_array, alive: Bools) -> tuple[Map, Map, Ints]:
@@ -15,37 +27,45 @@ def eliminate(rows: sparse.csr_array, alive: Bools) -> tuple[Map, Map, Ints]:
     carries none. Freedoms that are not `alive` stay zero.
     """
     count, size = rows.shape
-    rows = tidy(rows @ sparse.diags_array(alive.astype(float)))
-    entries = rows.tocoo()
-    graph = sparse.coo_array(
-        (np.ones(rows.nnz), (entries.row, count + entries.col)), shape=(count + size,) * 2
-    )
-    groups, label = connected_components(graph, directed=False)
+    live = alive[rows.indices] & (np.abs(rows.data) >= DUST)
+    entry_row, entry_value = np.repeat(np.arange(count), np.diff(rows.indptr))[live], rows.data[live]
+    touched, entry_column = np.unique(rows.indices[live], return_inverse=True)
+    label = components(count + len(touched), entry_row, count + entry_column)
     (row_count, row_list, row_rank), (column_count, column_list, column_rank) = (
-        _by_group(part, groups) for part in (label[:count], label[count:])
+        _by_group(part, count) for part in (label[:count], label[count:])
     )
     row_start, column_start = offsets(row_count), offsets(column_count)
     free = alive.copy()
-    dependent, particular = sparse.csr_array((size, size)), sparse.csr_array((size, count))
+    none = (np.zeros(0), np.zeros(0, np.int64), np.zeros(0, np.int64))
+    dependent, particular = [none], [none]
     # Constraints come in many small groups of few shapes, so each shape is reduced as one batch.
-    form = np.where((row_count > 0) & (column_count > 0), row_count * (size + 1) + column_count, 0)
+    form = np.where(column_count > 0, row_count * (size + 1) + column_count, 0)
     for code in np.unique(form[form > 0]):
         height, width = divmod(int(code), size + 1)
         batch = np.flatnonzero(form == code)
-        mine = form[label[entries.row]] == code
-        row, column = entries.row[mine], entries.col[mine]
+        mine = form[label[entry_row]] == code
+        row, column = entry_row[mine], entry_column[mine]
         matrix = np.zeros((len(batch), height, width + height))
-        matrix[np.searchsorted(batch, label[row]), row_rank[row], column_rank[column]] = entries.data[mine]
+        matrix[np.searchsorted(batch, label[row]), row_rank[row], column_rank[column]] = entry_value[mine]
         matrix[:, :, width:] = np.eye(height)
-        columns = column_list[column_start[batch, None] + np.arange(width)]
+        columns = touched[column_list[column_start[batch, None] + np.arange(width)]]
         pivot, independent = _reduce(matrix, width)
-        slaves = np.take_along_axis(columns, pivot, axis=1)
+        slaves = columns[np.arange(len(batch))[:, None], pivot]
         free[slaves[independent]] = False
-        dependent -= from_blocks(matrix[:, :, :width], slaves, columns, (size, size))
         sources = row_list[row_start[batch, None] + np.arange(height)]
-        particular += from_blocks(matrix[:, :, width:], slaves, sources, (size, count))
+        dependent.append(_entries(-matrix[:, :, :width], slaves, columns))
+        particular.append(_entries(matrix[:, :, width:], slaves, sources))
     kept = np.flatnonzero(free)
-    return tidy((sparse.eye_array(size, format="csr") + dependent)[:, kept]), tidy(particular), kept
+    value, slave, master = map(np.concatenate, zip(*dependent, (np.ones(len(kept)), kept, kept), strict=True))
+    stays = free[master]
+    basis = from_entries(value[stays], slave[stays], kept.searchsorted(master[stays]), (size, len(kept)))
+    value, slave, source = map(np.concatenate, zip(*particular, strict=True))
+    return basis, from_entries(value, slave, source, (size, count)), kept
+
+
+def _entries(blocks: Array, rows: Array, columns: Array) -> tuple[Array, Array, Array]:
+    n, i, j = np.nonzero(np.abs(blocks) >= DUST)
+    return blocks[n, i, j], rows[n, i], columns[n, j]
 
 
 def _by_group(label: Array, groups: int) -> tuple[Array, Array, Array]:

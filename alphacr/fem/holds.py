@@ -3,12 +3,13 @@
 from enum import IntEnum
 
 import numpy as np
-from scipy import sparse
 
 from alphacr.arrays import Array
-from alphacr.fem.assembly import from_blocks, tidy
+from alphacr.fem.assembly import from_blocks, product, tidy
 from alphacr.fem.kinematics import Kinematics, numbered
 from alphacr.fem.profile import level
+from alphacr.fem.structure import cross
+from alphacr.model.columns import Columns, distinct, looked_up
 from alphacr.model.supports import FREEDOMS, PointRestraint
 
 
@@ -70,7 +71,7 @@ class Holds:
             numbered(first[~moved], 1, count=7),
             (len(row), kinematics.size),
         )
-        self.rows: sparse.csr_array = tidy(self.on_points @ kinematics.points + direct)
+        self.rows = tidy(product(self.on_points, kinematics.points) + direct if moved.any() else direct)
         self.rigid = np.flatnonzero(self.stiffness == np.inf)
         self.springs = np.flatnonzero(self.stiffness < np.inf)
 
@@ -85,46 +86,49 @@ class Holds:
         arm: Array | float = 0.0,
     ) -> None:
         count = len(place)
+        if self._parts and not count:
+            return
         self._parts.append(
             (
                 np.full(count, int(kind)),
                 np.full(count, on_point),
                 np.asarray(place, dtype=np.int64),
-                np.broadcast_to(direction, (count, 7)),
-                np.broadcast_to(stiffness, count),
-                np.broadcast_to(freedom, count),
-                np.broadcast_to(arm, (count, 3)),
+                np.full((count, 7), direction),
+                np.full(count, stiffness),
+                np.full(count, freedom),
+                np.full((count, 3), arm),
             )
         )
 
     def _supports(self) -> None:
-        kinematics, rows = self.kinematics, []
+        kinematics, supports = self.kinematics, self.structure.model.supports
+        nodes = looked_up(supports, self.structure.node_index)
+        kinds, which = distinct(Columns(supports.values())[(*FREEDOMS, "rotation")])
+        stiffness = np.array([list(map(_stiffness, kind[:7])) for kind in kinds]).reshape(-1, 7)[which]
+        axes = np.tile(np.eye(7), (len(kinds), 1, 1))
+        for turned, (*_, rotation) in zip(axes, kinds, strict=True):
+            if any(rotation):
+                turned[:3, :3] = turned[3:6, 3:6] = support_axes(rotation)
+        i, freedom = np.nonzero(stiffness[:, :6])
+        self._add(Hold.SUPPORT, False, nodes[i], axes[which[i], freedom], stiffness[i, freedom], freedom)
         warping = np.zeros(len(self.structure.xyz))
-        for name, support in self.structure.model.supports.items():
-            node = self.structure.node_index[name]
-            axes = np.eye(7)
-            if any(support.rotation):
-                axes[:3, :3] = axes[3:6, 3:6] = support_axes(support.rotation)
-            stiffness = [_stiffness(getattr(support, freedom)) for freedom in FREEDOMS]
-            rows += [(node, k, i, *axes[i]) for i, k in enumerate(stiffness[:6]) if k]
-            warping[node] = stiffness[6]
-        table = np.array(rows).reshape(-1, 10)
-        self._add(Hold.SUPPORT, False, table[:, 0], table[:, 3:], table[:, 1], table[:, 2].astype(np.int64))
+        warping[nodes] = stiffness[:, 6]
         held = kinematics.tied[warping[self.mesh.node[kinematics.tied]] > 0]
         silent = [
             point
             for point in held.tolist()
             if kinematics.end_warping.get(point, "continuous") == "continuous"
         ]
-        points = np.unique(kinematics.warps_with[silent])
-        self._add(Hold.RESTRAINT, True, points, np.eye(7)[6], warping[self.mesh.node[points]], 6)
+        if silent:
+            points = np.unique(kinematics.warps_with[silent])
+            self._add(Hold.RESTRAINT, True, points, np.eye(7)[6], warping[self.mesh.node[points]], 6)
         said = {p: k for p, word in kinematics.end_warping.items() if (k := _stiffness(word))}
         self._add(Hold.RESTRAINT, True, list(said), np.eye(7)[6], np.array(list(said.values())), 6)
 
     def _point_restraints(self) -> None:
         rows = []
-        for m, member in enumerate(self.structure.members):
-            for restraint in member.restraints:
+        for m, restraints in self.structure.columns.given("restraints"):
+            for restraint in restraints:
                 if not isinstance(restraint, PointRestraint):
                     continue
                 held = (vars(restraint.springs) if restraint.springs else {}) | dict.fromkeys(
@@ -139,7 +143,9 @@ class Holds:
                         for f, k in held.items()
                         if k
                     ]
-        table = np.array(rows).reshape(-1, 7)
+        if not rows:
+            return
+        table = np.array(rows)
         freedom, arm = table[:, 3].astype(np.int64), table[:, 4:]
         points = self.mesh.nearest_point(table[:, 0].astype(np.int64), table[:, 1])
         self._add(Hold.RESTRAINT, True, points, _at_arm(freedom, arm), table[:, 2], freedom, arm)
@@ -202,10 +208,19 @@ class Holds:
 
     def _idle(self) -> None:
         kinematics, structure = self.kinematics, self.structure
-        tied = kinematics.tied
+        # A beam's end with no hinge resists every motion of its node.
+        loose = np.ones(len(structure.xyz) + 1, bool)
+        firm = kinematics.is_beam & (kinematics.releases[:, 3] > 0)
+        loose[self.mesh.node[firm & (kinematics.releases[:, 4] > 0) & (kinematics.releases[:, 5] > 0)]] = (
+            False
+        )
+        nodes = np.flatnonzero(loose[:-1])
+        if not len(nodes):
+            return
+        tied = kinematics.tied[loose[self.mesh.node[kinematics.tied]]]
         # The node's rotations that each member end feels: through its arm, and directly.
         felt = np.concatenate(
-            [np.cross(kinematics.arm[tied, None], np.eye(3)), np.tile(np.eye(3), (len(tied), 1, 1))], 1
+            [cross(kinematics.arm[tied, None], np.eye(3)), np.tile(np.eye(3), (len(tied), 1, 1))], 1
         )
         felt *= np.where(kinematics.is_beam[tied, None], kinematics.releases[tied] > 0, np.arange(6) == 0)[
             ..., None
@@ -218,7 +233,8 @@ class Holds:
         for _, on_point, place, direction, *_ in self._parts:
             parts = direction[~on_point, :6].reshape(-1, 2, 3)
             np.add.at(resisted, place[~on_point], parts[..., :, None] * parts[..., None, :])
-        node, kind = np.nonzero(np.linalg.det(resisted) < 0.1)
+        node, kind = np.nonzero(np.linalg.det(resisted[nodes]) < 0.1)
+        node = nodes[node]
         strength, axes = np.linalg.eigh(resisted[node, kind])
         found, axis = np.nonzero(strength < 1e-6)
         direction = np.zeros((len(found), 7))
@@ -237,5 +253,5 @@ def _stiffness(given: float | str) -> float:
 
 def _at_arm(freedom: Array, arm: Array) -> Array:
     direction = np.eye(7)[freedom]
-    direction[:, 3:6] += np.cross(arm, direction[:, :3])
+    direction[:, 3:6] += cross(arm, direction[:, :3])
     return direction

@@ -5,30 +5,22 @@ twist bubble per element. A point that is tied to a node moves with it; there it
 the releases.
 """
 
+from functools import cached_property
+
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from alphacr.arrays import Array, Bools, Ints, ragged_range
 from alphacr.fem import layout as at
-from alphacr.fem.assembly import from_blocks, tidy
+from alphacr.fem.assembly import Map, picking, product, rows_of, stacked, written
+from alphacr.fem.constraints import components
+from alphacr.fem.kernels.csr import link_rows
 from alphacr.fem.mesh import Mesh
-from alphacr.fem.structure import BEAM
+from alphacr.fem.structure import BEAM, norm
 
-
-def skew(vector: Array) -> Array:
-    """The matrices of `vector × ...`."""
-    matrix = np.zeros((*vector.shape, 3))
-    matrix[..., 2, 1], matrix[..., 0, 2], matrix[..., 1, 0] = np.moveaxis(vector, -1, 0)
-    return matrix - np.swapaxes(matrix, -1, -2)
-
-
-def rigid_link(turn: Array, arm: Array) -> Array:
-    """6 × 6 maps to the motion of the end of `arm`, in axes that `turn` leads to. `arm` is in those axes."""
-    link = np.zeros((len(turn), 6, 6))
-    link[:, :3, :3] = link[:, 3:, 3:] = turn
-    link[:, :3, 3:] = -skew(arm) @ turn
-    return link
+# The end, the freedom and the sign of each row of a point, and of an element.
+_POINT_ROWS = np.array([(0, freedom, 1) for freedom in range(7)])
+_ELEMENT_ROWS = np.full((at.SIZE, 3), (0, 6, 1))
+_ELEMENT_ROWS[at.END_FREEDOMS] = [[(end, i, sign) for i, sign in enumerate(at.END_SIGNS)] for end in (0, 1)]
 
 
 def numbered(index: Array, size: int, first: int = 0, count: int | None = None) -> Ints:
@@ -42,39 +34,28 @@ class Kinematics:
         self.first_own = 6 * len(structure.xyz)
         self.first_bubble = self.first_own + 7 * len(mesh.x)
         self.size = self.first_bubble + len(mesh.left)
-        self.tied = tied = np.flatnonzero(mesh.node >= 0)
-        axes = structure.axes[mesh.member[tied]]
-        arm = np.einsum("pij,pj->pi", axes, mesh.xyz[tied] - structure.xyz[mesh.node[tied]])
+        self.tied = np.flatnonzero(mesh.node >= 0)
+        axes = structure.axes.take(mesh.member, axis=0)
+        arm = np.einsum("pij,pj->pi", axes, mesh.xyz - structure.xyz.take(mesh.node, axis=0))
         #: From its node to each point, in the member's axes.
-        self.arm = np.zeros((len(mesh.x), 3))
-        self.arm[tied] = np.where(np.abs(arm) < 1e-8, 0, arm)
+        self.arm = np.where((np.abs(arm) < 1e-8) | (mesh.node < 0)[:, None], 0, arm)
         self.is_beam = structure.kind[mesh.member] == BEAM
         self.releases, self.forked = self._releases()
         self.end_warping = self._end_warping()
-        #: The point whose warping freedom each point uses.
-        self.warps_with = self._warping_groups()
         self.alive = self._alive()
-
-        shape = (7 * len(mesh.x), self.size)
-        own = np.arange(shape[0]).reshape(-1, 7)
-        source = own + self.first_own
-        source[:, 6] = source[self.warps_with, 6]
-        moved = sparse.csr_array(
-            (self.alive[source].ravel() * 1.0, (own.ravel(), source.ravel())), shape=shape
-        )
-        links = rigid_link(axes, self.arm[tied])
         #: From q to the 7 freedoms of every point.
-        self.points = tidy(moved + from_blocks(links, own[tied, :6], numbered(mesh.node[tied], 6), shape))
-        #: From the points' freedoms to the elements'.
-        self.transfer = self._transfer()
-        count = len(mesh.left)
-        bubbles = (
-            self.alive[self.first_bubble :] * 1.0,
-            (np.arange(count) * at.SIZE + 14, np.arange(count) + self.first_bubble),
-        )
-        self.elements = tidy(
-            self.transfer @ self.points + sparse.csr_array(bubbles, (count * at.SIZE, self.size))
-        )
+        self.points = self._points(axes)
+        bubbles = picking(self.if_alive(np.arange(self.first_bubble, self.size)), self.size)
+        self.elements = product(self._transfer(bubbles=True), stacked(self.points, bubbles))
+
+    @cached_property
+    def transfer(self) -> Map:
+        """From the points' freedoms to the elements'."""
+        return self._transfer(bubbles=False)
+
+    def if_alive(self, freedoms: Array) -> Ints:
+        """The freedoms, with −1 for those that stay zero."""
+        return np.where(self.alive[freedoms], freedoms, -1)
 
     def own(self, point: Array, freedom: Array | int) -> Ints:
         return self.first_own + 7 * point + freedom
@@ -94,13 +75,16 @@ class Kinematics:
 
     def _end_warping(self) -> dict[int, float | str]:
         """What member ends say about their warping, by point."""
-        said: dict[int, float | str | None] = {}
-        for points, member in zip(self.mesh.end_points.tolist(), self.mesh.structure.members, strict=True):
-            if member.warping:
-                said |= {points[0]: member.warping.start, points[1]: member.warping.end}
-        return {point: word for point, word in said.items() if word is not None}
+        return {
+            int(point): word
+            for member, warping in self.mesh.structure.columns.given("warping")
+            for point, word in zip(self.mesh.end_points[member], (warping.start, warping.end), strict=True)
+            if word is not None
+        }
 
-    def _warping_groups(self) -> Ints:
+    @cached_property
+    def warps_with(self) -> Ints:
+        """The point whose warping freedom each point uses."""
         mesh = self.mesh
         says = np.zeros(len(mesh.x), dtype=np.int64)
         for point, word in self.end_warping.items():
@@ -113,49 +97,62 @@ class Kinematics:
         a, b = ends[first], ends[first + step + 1]
 
         axes = mesh.structure.axes
-        joined = np.all(
-            np.abs(np.einsum("pij,pij->pi", axes[mesh.member[a]], axes[mesh.member[b]])) > 1 - 1e-6, 1
+        cosines = np.einsum(
+            "pij,pij->ip", axes.take(mesh.member[a], axis=0), axes.take(mesh.member[b], axis=0)
         )
-        joined &= np.linalg.norm(mesh.xyz[a] - mesh.xyz[b], axis=1) < 1e-3
+        joined = np.all(np.abs(cosines) > 1 - 1e-6, axis=0)
+        joined &= norm(mesh.xyz.take(a, axis=0) - mesh.xyz.take(b, axis=0)) < 1e-3
         for name in ("Iw", "Iu", "Iv"):
             constant = mesh.at_points(mesh.constant(name))
-            joined &= np.isclose(constant[a], constant[b], rtol=1e-3, atol=0)
+            joined &= np.abs(constant[a] - constant[b]) <= 1e-3 * np.abs(constant[b])
         rigid = np.all(self.releases[:, 3:] == np.inf, axis=1)
         joined &= rigid[a] & rigid[b]
         # "continuous" joins the other ends that say so; said by one end alone, it joins all that are silent.
         asking = np.bincount(mesh.node[says == 1], minlength=len(mesh.structure.xyz))[mesh.node[a]]
         joined |= (says[a] + says[b] == 2) | ((says[a] + says[b] == 1) & (asking == 1) & rigid[a] & rigid[b])
-        graph = sparse.coo_array((np.ones(joined.sum()), (a[joined], b[joined])), shape=(len(mesh.x),) * 2)
-        label = connected_components(graph, directed=False)[1]
-        return np.unique(label, return_index=True)[1][label]
+        return components(len(mesh.x), a[joined], b[joined])
+
+    @cached_property
+    def _warping(self) -> Ints:
+        """The left point of each element that warps."""
+        structure = self.mesh.structure
+        spatial = structure.normal is None or structure.forks
+        return self.mesh.left[(self.mesh.elements[:, at.KH] < np.inf) & spatial]
+
+    @property
+    def warps(self) -> bool:
+        return len(self._warping) > 0
 
     def _alive(self) -> Bools:
         mesh, structure = self.mesh, self.mesh.structure
         own = np.zeros((len(mesh.x), 7), bool)
         own[:, :6] = (mesh.node < 0)[:, None] | (self.releases < np.inf)
-        kh = mesh.elements[:, at.KH]
-        bubbles = mesh.is_beam & (kh > 1)
-        if structure.normal is None or structure.forks:
-            warping = mesh.left[kh < np.inf]
-            own[self.warps_with[np.concatenate([warping, warping + 1])], 6] = True
-        else:
-            bubbles[:] = False
+        if self.warps:
+            own[self.warps_with[np.concatenate([self._warping, self._warping + 1])], 6] = True
+        bubbles = mesh.is_beam & (mesh.elements[:, at.KH] > 1) & (structure.normal is None or structure.forks)
         return np.concatenate([np.ones(self.first_own, bool), own.ravel(), bubbles])
 
-    def _transfer(self) -> sparse.csr_array:
-        mesh = self.mesh
-        count = len(mesh.left)
-        blocks = np.zeros((count, 2, 7, 7))
-        for end in range(2):
-            blocks[:, end, :6, :6] = rigid_link(mesh.frames, -mesh.sections[:, 2 * end, at.C_X : at.C_Z + 1])
-        blocks[:, :, 6, 6] = (mesh.elements[:, at.KH] < np.inf)[:, None]
-        blocks[~mesh.is_beam, :, 3:] = 0
-        blocks *= at.END_SIGNS[:, None]
-        rows = at.SIZE * np.arange(count)[:, None, None] + at.END_FREEDOMS
-        points = (mesh.left[:, None] + np.arange(2)).ravel()
-        shape = (count * at.SIZE, 7 * len(mesh.x))
-        return from_blocks(blocks.reshape(-1, 7, 7), rows.reshape(-1, 7), numbered(points, 7), shape)
+    def _points(self, axes: Array) -> Map:
+        node = self.mesh.node
+        own = self.if_alive(np.arange(self.first_own, self.first_bubble)).reshape(-1, 7)
+        if self.warps:
+            own[:, 6] = own[self.warps_with, 6]
+        given = (axes, self.arm[:, None], 6 * node[:, None], 6 * (node >= 0), own, _POINT_ROWS)
+        return written(link_rows, given, (own.size, self.size), own.size + 27 * len(self.tied))
 
-    def rows_at(self, points: Array, first: int, count: int) -> sparse.csr_array:
+    def _transfer(self, bubbles: bool) -> Map:
+        """With `bubbles`, these follow the points' freedoms."""
+        mesh = self.mesh
+        feet = 7 * np.stack([mesh.left, mesh.left + 1], axis=1)
+        own = np.full((len(feet), at.SIZE), -1)
+        warps = mesh.is_beam & (mesh.elements[:, at.KH] < np.inf)
+        own[:, at.END_FREEDOMS[:, 6]] = np.where(warps[:, None], feet + 6, -1)
+        if bubbles:
+            own[:, -1] = 7 * len(mesh.x) + np.arange(len(feet))
+        arms = np.negative(mesh.sections[:, ::2, at.C_X : at.C_Z + 1], order="C")
+        given = (mesh.frames, arms, feet, np.where(mesh.is_beam, 6, 3), own, _ELEMENT_ROWS)
+        return written(link_rows, given, (own.size, 7 * len(mesh.x) + bubbles * len(feet)), 57 * len(feet))
+
+    def rows_at(self, points: Array, first: int, count: int) -> Map:
         """The map from q to `count` freedoms of each of the points, from freedom `first` on."""
-        return self.points[numbered(points, 7, first, count).ravel()]
+        return rows_of(self.points, numbered(points, 7, first, count).ravel())

@@ -7,13 +7,13 @@ from scipy import sparse
 
 from alphacr.arrays import Array, Ints, offsets, ragged_range
 from alphacr.fem import layout as at
-from alphacr.fem import load_table as spot
-from alphacr.fem.assembly import from_blocks
+from alphacr.fem.assembly import from_blocks, from_entries
 from alphacr.fem.holds import Hold, Holds
 from alphacr.fem.kernels.elastic import elastic_blocks
-from alphacr.fem.kernels.loads import equivalent_forces, span_fields
+from alphacr.fem.kernels.loads import equivalent_forces, load_records, span_fields
 from alphacr.fem.kinematics import numbered
 from alphacr.fem.load_table import LoadTable
+from alphacr.fem.structure import cross
 
 
 class Loads:
@@ -22,21 +22,19 @@ class Loads:
     def __init__(self, table: LoadTable, holds: Holds) -> None:
         self.table, self.mesh = table, holds.mesh
         mesh, cases = holds.mesh, len(table.structure.case_index)
-        load, element, records = self._records()
-        order = np.argsort(element, kind="stable")
+        load, element, x = self._pieces()
+        source, self.records = self._records(load, element, x)
         #: Per record: its entry of the table, its case and its element.
-        self.load, self.case, self.element = load[order], table.case[load[order]], element[order]
-        self.records = records[order]
-        self.first_record = offsets(np.bincount(element, minlength=len(mesh.left)))
-        self.equivalent = np.zeros((len(load), at.SIZE))
+        self.load, self.case, self.element = load[source], table.case[load[source]], element[source]
+        self.first_record = offsets(np.bincount(self.element, minlength=len(mesh.left)))
+        self.equivalent = np.zeros((len(source), at.SIZE))
         equivalent_forces(mesh.elements, mesh.sections, self.records, self.element, self.equivalent)
-        case, element, forces = self._strains()
+        parts: tuple[Array, ...] = (self.case, self.element, self.equivalent)
+        if len(table.strains):
+            parts = tuple(np.concatenate(both) for both in zip(parts, self._strains(), strict=True))
         shape = (cases, at.SIZE * len(mesh.left))
-        self.on_elements: sparse.csr_array = from_blocks(
-            np.concatenate([self.equivalent, forces])[:, None],
-            np.concatenate([self.case, case])[:, None],
-            numbered(np.concatenate([self.element, element]), at.SIZE),
-            shape,
+        self.on_elements = from_blocks(
+            parts[2][:, None], parts[0][:, None], numbered(parts[1], at.SIZE), shape
         )
         nodal = np.concatenate([table.nodal, *map(self._on_rigid_zone, (0, 1))])
         index = nodal[:, :2].astype(np.int64)
@@ -44,78 +42,76 @@ class Loads:
         self.on_nodes = from_blocks(nodal[:, None, 2:], index[:, :1], numbered(index[:, 1], 6), shape)
         self.settlements = self._settlements(holds, cases)
 
-    def _sample(self, load: Ints, element: Ints, x: Array) -> tuple[Array, Array]:
-        """Each load's force and moment at x, and its arm from the shear centre, in the member's axes."""
-        table, mesh = self.table, self.mesh
-        span = (table.last - table.first)[load]
-        share = np.divide(x - table.first[load], span, out=np.zeros(len(x)), where=span > 0)[:, None]
-        values = (1 - share) * table.values[load, 0] + share * table.values[load, 1]
-        xi = np.clip((x - mesh.x[mesh.left[element]]) / mesh.span[element], 0, 1)
-
-        def along(sampled: Array) -> Array:
-            return sampled[element, 0] + xi * (sampled[element, 2] - sampled[element, 0])
-
-        mass = mesh.sections[:, :, at.MASS]
-        # A straight line through the ends, shifted so that the element's weight is exact.
-        mass = mass + (2 * mass[:, 1:2] - mass[:, :1] - mass[:, 2:]) / 3
-        values *= np.where(table.weighs[load], along(mass), 1)[:, None]
-        ys, zs, where = along(mesh.constant("ys")), along(mesh.constant("zs")), table.spot[load]
-        heights = [zs, along(mesh.constant("top")), along(mesh.constant("bottom")), table.yz[load, 1]]
-        arm = np.zeros((len(x), 3))
-        arm[:, 1] = np.where(where == spot.AT_POINT, table.yz[load, 0] - ys, 0)
-        arm[:, 2] = np.choose(np.minimum(where, spot.AT_HEIGHT), heights) - zs
-        centroid = -np.stack([np.zeros(len(x)), ys, zs], axis=1)
-        return values, np.stack([arm, np.where((where == spot.AT_POINT)[:, None], arm, centroid)], axis=1)
-
-    def _records(self) -> tuple[Ints, Ints, Array]:
+    def _pieces(self) -> tuple[Ints, Ints, Array]:
+        """The loads cut at the points, in the order of the elements: load, element, and x from and to."""
         table, mesh, structure = self.table, self.mesh, self.table.structure
         start, end = structure.start[table.member], structure.end[table.member]
         first, last = np.clip(table.first, start, end), np.clip(table.last, start, end)
-        low = mesh.locate(table.member, first)[0]
-        high = np.where(table.is_point, low, np.maximum(mesh.locate(table.member, last, after=False)[0], low))
+        low, high = mesh.first_element[table.member], mesh.first_element[table.member + 1] - 1
+        part = np.flatnonzero((first > start) | (last < end))
+        low[part] = mesh.locate(table.member[part], first[part])[0]
+        high[part] = mesh.locate(table.member[part], last[part], after=False)[0]
+        high = np.where(table.is_point, low, np.maximum(high, low))
         flexible = np.where(table.is_point, np.abs(first - table.first) < 1e-9, last > first)
         load, rank = ragged_range((high - low + 1) * flexible)
         element = low[load] + rank
-        left, stretch = mesh.x[mesh.left[element]], (mesh.length / mesh.span)[element]
-        records = np.zeros((2, len(load), at.RECORD_COLUMNS))
-        for column, first_column, limit in ((at.FROM, at.AT_FROM, first), (at.TO, at.AT_TO, last)):
-            x = np.clip(limit[load], left, left + mesh.span[element])
-            values, arms = self._sample(load, element, x)
-            values /= np.where(table.is_point[load], 1, stretch)[:, None]
-            # An axial part that acts elsewhere than the transverse one becomes a record of its own.
-            if column == at.FROM:
-                apart = np.any(table.values[load, :, 0] != 0, axis=1) & np.any(
-                    arms[:, 0] != arms[:, 1], axis=1
-                )
-            vectors = np.zeros((2, len(load), 3, 3))
-            vectors[0, :, :2], vectors[:, :, 2] = values.reshape(-1, 2, 3), arms.transpose(1, 0, 2)
-            vectors[1, apart, 0, 0], vectors[0, apart, 0, 0] = values[apart, 0], 0
-            records[:, :, column] = (x - left) * stretch
-            turned = vectors @ mesh.frames[element].transpose(0, 2, 1)
-            records[:, :, first_column : first_column + 9] = turned.reshape(2, -1, 9)
-        kept = np.concatenate([table.is_point[load] | (records[0, :, at.TO] > records[0, :, at.FROM])] * 2)
-        kept[len(load) :] &= apart
-        return np.tile(load, 2)[kept], np.tile(element, 2)[kept], records.reshape(-1, at.RECORD_COLUMNS)[kept]
+        left = mesh.x[mesh.left[element]]
+        x = np.clip([first[load], last[load]], left, left + mesh.span[element])
+        kept = np.flatnonzero(table.is_point[load] | (x[1] > x[0]))
+        kept = kept[np.argsort(element[kept], kind="stable")]
+        return load[kept], element[kept], x.take(kept, axis=1)
+
+    def _records(self, load: Ints, element: Ints, x: Array) -> tuple[Ints, Array]:
+        """The records of pieces of loads, and the piece that each comes from."""
+        table, mesh = self.table, self.mesh
+        places = np.zeros((len(load), 2, 4))
+        s, xi, share, factor = places.T
+        along, stretch = x - mesh.x[mesh.left[element]], (mesh.length / mesh.span)[element]
+        s[:], xi[:] = along * stretch, np.clip(along / mesh.span[element], 0, 1)
+        span = (table.last - table.first)[load]
+        np.divide(x - table.first[load], span, out=share, where=span > 0)
+        factor[:] = np.where(table.is_point[load], 1, 1 / stretch)
+        spots = np.column_stack([table.spot, *table.yz.T, table.weighs])
+        records, source = np.empty((2 * len(load), at.RECORD_COLUMNS)), np.empty(2 * len(load), np.int64)
+        count = load_records(
+            load, element, places, table.values, spots, self._edges, mesh.frames, records, source
+        )
+        records.resize((count, at.RECORD_COLUMNS), refcheck=False)
+        return source[:count], records
+
+    @cached_property
+    def _edges(self) -> Array:
+        mesh = self.mesh
+        mass = mesh.sections[:, :, at.MASS]
+        # A straight line through the ends, shifted so that the element's weight is exact.
+        mass = mass + (2 * mass[:, 1:2] - mass[:, :1] - mass[:, 2:]) / 3
+        columns = (mass, *map(mesh.constant, ("ys", "zs", "top", "bottom")))
+        return np.ascontiguousarray(np.stack(columns, axis=2)[:, ::2])
 
     def _on_rigid_zone(self, side: int) -> Array:
         """The loads between a node and the member's flexible part, as nodal loads."""
         table, mesh, structure = self.table, self.mesh, self.table.structure
         edge = (structure.end if side else structure.start)[table.member]
         load = np.flatnonzero(table.last >= edge + 1e-9 if side else table.first <= edge - 1e-9)
+        if not len(load):
+            return np.zeros((0, 8))
         member, limit = table.member[load], np.maximum if side else np.minimum
         first, last = limit(table.first[load], edge[load]), limit(table.last[load], edge[load])
         element, node = mesh.first_element[member + side] - side, structure.ends[member, side]
         axes = structure.axes[member]
         centre = np.einsum("pij,pj->pi", axes, mesh.xyz[mesh.end_points[member, side]] - structure.xyz[node])
         centre += mesh.shear_centre[element, 2 * side]
+        # Each load is sampled at three Gauss points, as records of no length.
+        piece, point = ragged_range(np.full(len(load), 3))
+        x = first[piece] + at.GAUSS_3[0, point] * (last - first)[piece]
+        source, records = self._records(load[piece], element[piece], np.array([x, x]))
+        piece, point, x = piece[source], point[source], x[source]
+        vectors = records[:, at.AT_FROM : at.AT_TO].reshape(-1, 3, 3) @ mesh.frames[element[piece]]
+        arm = vectors[:, 2] + centre[piece] + (x - edge[load[piece]])[:, None] * [1, 0, 0]
+        vectors[:, 1] += cross(arm, vectors[:, 0])
+        length = np.where(table.is_point[load], 1, (last - first) * (mesh.length / mesh.span)[element])
         total = np.zeros((len(load), 2, 3))
-        for share, weight in at.GAUSS_3.T if len(load) else ():
-            x = first + share * (last - first)
-            values, arms = self._sample(load, element, x)
-            values *= weight * np.where(table.is_point[load], 1, last - first)[:, None]
-            arms += (centre + (x - edge[load])[:, None] * [1, 0, 0])[:, None]
-            total += values.reshape(-1, 2, 3)
-            total[:, 1] += np.cross(arms, values[:, None, :3] * [[0, 1, 1], [1, 0, 0]]).sum(axis=1)
+        np.add.at(total, piece, vectors[:, :2] * (at.GAUSS_3[1, point] * length[piece])[:, None, None])
         return np.column_stack([table.case[load], node, (total @ axes).reshape(-1, 6)])
 
     def _strains(self) -> tuple[Ints, Ints, Array]:
@@ -124,8 +120,6 @@ class Loads:
         case, member = strains[:, :2].astype(np.int64).T
         entry, rank = ragged_range(np.diff(mesh.first_element)[member])
         element = mesh.first_element[member[entry]] + rank
-        if not len(element):
-            return entry, element, np.zeros((0, at.SIZE))
         warming = strains[entry, 2:5] * mesh.material("expansion")[element, None]
         gradient = np.zeros((len(element), 3))
         for i, (high, low) in ((1, ("right", "left")), (2, ("top", "bottom"))):
@@ -149,7 +143,7 @@ class Loads:
         rows = np.flatnonzero(holds.kind == Hold.SUPPORT)
         row_of = np.full((len(self.table.structure.xyz), 6), -1)
         row_of[holds.place[rows], holds.freedom[rows]] = rows
-        return sparse.csr_array((given[:, 3], (case, row_of[node, freedom])), shape=(cases, len(holds.kind)))
+        return from_entries(given[:, 3], case, row_of[node, freedom], (cases, len(holds.kind)))
 
     @cached_property
     def in_span(self) -> sparse.csr_array:

@@ -9,7 +9,8 @@ from alphacr.arrays import Array, Ints, offsets, ragged_range
 from alphacr.errors import InputError
 from alphacr.fem import layout as at
 from alphacr.fem.profile import level
-from alphacr.fem.structure import BEAM, Structure
+from alphacr.fem.structure import BEAM, Structure, cross, norm
+from alphacr.model.columns import distinct
 from alphacr.model.supports import LineRestraint
 from alphacr.sections import IShape, Section
 
@@ -83,11 +84,13 @@ class Mesh:
     def _sampled(self) -> tuple[list[Section], Ints, Array]:
         """The distinct sections; which one is at each element's start, middle and end; and its z."""
         numbers: dict[Section, int] = {}
-        profiles = self.structure.profiles
-        first = np.array([numbers.setdefault(p.sections[0], len(numbers)) for p in profiles], dtype=np.int64)
-        index = np.repeat(first[self.element_member, None], 3, axis=1)
+        structure, profiles = self.structure, self.structure.profiles
+        first = [numbers.setdefault(p.sections[0], len(numbers)) for p in structure.distinct_profiles]
+        index = (
+            np.array(first, np.int64)[structure.which_profile[self.element_member]].repeat(3).reshape(-1, 3)
+        )
         centroid = np.zeros(index.shape)
-        varying = np.flatnonzero(np.array([not p.prismatic for p in profiles], bool)[self.element_member])
+        varying = np.flatnonzero(structure.varies[self.element_member])
         places = self.x[self.left[varying], None] + self.span[varying, None] * [0, 0.5, 1]
         found = [
             profiles[member].placed(x)
@@ -106,7 +109,7 @@ class Mesh:
 
     def constant(self, name: str, of_bars: bool = False) -> Array:
         """A section constant at each element's start, middle and end."""
-        values = self._constants[name][self._sampled[1]]
+        values = self._constants[name].take(self._sampled[1])
         # To the solver a truss member is a line through its centroid.
         return values * self.is_beam[:, None] if name in ("ys", "zs") and not of_bars else values
 
@@ -126,8 +129,10 @@ class Mesh:
 
     @cached_property
     def xyz(self) -> Array:
-        axes = self.structure.axes[self.member]
-        return self.structure.origin[self.member] + np.einsum("pi,pij->pj", self.local_points, axes)
+        axes, origin = (
+            values.take(self.member, axis=0) for values in (self.structure.axes, self.structure.origin)
+        )
+        return origin + np.einsum("pi,pij->pj", self.local_points, axes)
 
     @cached_property
     def shear_centre(self) -> Array:
@@ -137,23 +142,24 @@ class Mesh:
 
     @cached_property
     def _chord(self) -> Array:
-        centroids = self.local_points[self.left + 1] - self.local_points[self.left]
+        centroids = np.diff(self.local_points, axis=0).take(self.left, axis=0)
         return centroids + self.shear_centre[:, 2] - self.shear_centre[:, 0]
 
     @cached_property
     def length(self) -> Array:
-        return np.linalg.norm(self._chord, axis=1)
+        return norm(self._chord)
 
     @cached_property
     def frames(self) -> Array:
         """Each element's axes as rows, in its member's axes."""
         x = self._chord / self.length[:, None]
-        z = np.cross(x, [0.0, 1.0, 0.0])
-        z /= np.linalg.norm(z, axis=1, keepdims=True)
-        y, angle = np.cross(z, x), self.constant("angle")[:, 1:2]
-        return np.stack(
-            [x, np.cos(angle) * y + np.sin(angle) * z, np.cos(angle) * z - np.sin(angle) * y], axis=1
-        )
+        z = x[:, ::-1] * [-1.0, 0.0, 1.0]
+        z /= norm(z)[:, None]
+        y = cross(z, x)
+        if self._constants["angle"].any():
+            angle = self.constant("angle")[:, 1:2]
+            y, z = np.cos(angle) * y + np.sin(angle) * z, np.cos(angle) * z - np.sin(angle) * y
+        return np.ascontiguousarray(np.stack([x, y, z], axis=1))
 
     @cached_property
     def global_frames(self) -> Array:
@@ -162,18 +168,26 @@ class Mesh:
     @cached_property
     def sections(self) -> Array:
         """The kernels' table of sections."""
-        constant, E, G = self.constant, self.material("E")[:, None], self.material("G")[:, None]
-        table = np.zeros((len(self.left), 3, at.SECTION_COLUMNS))
-        table[:, :, at.EA] = E * constant("A")
-        table[:, :, at.EI_V], table[:, :, at.EI_W] = E * constant("Iv"), E * constant("Iu")
-        table[:, :, at.GI_T], table[:, :, at.EI_WARP] = G * constant("It"), E * constant("Iw")
-        table[:, :, at.C_X : at.C_Z + 1] = -self.shear_centre @ self.frames.transpose(0, 2, 1)
-        table[:, :, at.POLAR] = (constant("Iu") + constant("Iv")) / constant("A") + (
-            self.shear_centre**2
-        ).sum(2)
-        for column, name in ((at.BETA_Y, "beta_u"), (at.BETA_Z, "beta_v"), (at.BETA_WARP, "beta_w")):
-            table[:, :, column] = np.nan_to_num(constant(name))
-        table[:, :, at.MASS] = self.material("density")[:, None] * (constant("A") + constant("lacing_area"))
+        of, index = self._constants, self._sampled[1]
+        # A row for each pair of a material and a section that is in use.
+        materials, count = self.structure.distinct_materials, len(of["A"])
+        pairs = self.structure.which_material[self.element_member, None] * count + index
+        used, row = np.unique(pairs, return_inverse=True)
+        E, G, density = (
+            np.array([(m.E, m.G, m.density) for m in materials], float).reshape(-1, 3)[used // count].T
+        )
+        of = {name: values[used % count] for name, values in of.items()}
+        rows = np.zeros((len(used), at.SECTION_COLUMNS))
+        rows[:, at.EA], rows[:, at.EI_V], rows[:, at.EI_W] = E * of["A"], E * of["Iv"], E * of["Iu"]
+        rows[:, at.GI_T], rows[:, at.EI_WARP] = G * of["It"], E * of["Iw"]
+        rows[:, at.POLAR] = (of["Iu"] + of["Iv"]) / of["A"]
+        betas = np.nan_to_num([of["beta_u"], of["beta_v"], of["beta_w"]])
+        rows[:, at.BETA_Y], rows[:, at.BETA_Z], rows[:, at.BETA_WARP] = betas
+        rows[:, at.MASS] = density * (of["A"] + of["lacing_area"])
+        table = rows.take(row.reshape(-1, 3), axis=0)
+        if of["ys"].any() or of["zs"].any():
+            table[:, :, at.C_X : at.C_Z + 1] = -self.shear_centre @ self.frames.transpose(0, 2, 1)
+            table[:, :, at.POLAR] += self.constant("ys") ** 2 + self.constant("zs") ** 2
         return table
 
     @cached_property
@@ -185,16 +199,16 @@ class Mesh:
     def line_restraints(self) -> list[tuple[LineRestraint, Ints, Array]]:
         """Each continuous restraint, its elements, and its z from the centroid at their ends and middle."""
         found = []
-        distinct, index, _ = self._sampled
-        for m, member in enumerate(self.structure.members):
-            for restraint in member.restraints:
+        sections, index, _ = self._sampled
+        for m, restraints in self.structure.columns.given("restraints"):
+            for restraint in restraints:
                 if isinstance(restraint, LineRestraint):
                     elements = np.arange(self.first_element[m], self.first_element[m + 1])
                     if restraint.start > 0 or restraint.end is not None:
                         middle = self.x[self.left[elements]] + self.span[elements] / 2
                         last = np.inf if restraint.end is None else restraint.end
                         elements = elements[(middle > restraint.start) & (middle < last)]
-                    z = [level(distinct[i], restraint.height) for i in index[elements].ravel().tolist()]
+                    z = [level(sections[i], restraint.height) for i in index[elements].ravel().tolist()]
                     found.append((restraint, elements, np.reshape(z, (-1, 3))))
         return found
 
@@ -250,10 +264,11 @@ class Mesh:
 
     def _shear_stiffness(self) -> tuple[Array, Array]:
         default = self.structure.model.analysis.shear_deformation
-        asked = [
-            default if m.shear_deformation is None else m.shear_deformation for m in self.structure.members
-        ]
-        G = self.material("G") * np.array(asked, bool)[self.element_member] * self.is_beam
+        said, which = distinct(self.structure.columns["shear_deformation"])
+        asked = np.array([default if word is None else word for word in said], bool)[which]
+        if not (asked.any() or self._constants["shear_flexibility_z"].any()):
+            return np.zeros(len(self.left)), np.zeros(len(self.left))
+        G = self.material("G") * asked[self.element_member] * self.is_beam
         along_v, along_w = (G * np.nan_to_num(self.constant(name)[:, 1]) for name in ("Asu", "Asv"))
         lattice = self.constant("shear_flexibility_z")[:, 1] * self.is_beam
         return along_v, np.divide(self.material("E"), lattice, out=along_w, where=lattice > 0)

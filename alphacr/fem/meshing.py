@@ -36,19 +36,22 @@ def key_mesh(structure: Structure) -> Mesh:
         message = f'nodes "{first}" and "{second}" lie at one place on it. List the one to join in `through`.'
         raise InputError(message, ("members", structure.member_names[member[doubled[0]]]))
     places: list[tuple[int, float]] = []
-    for m, (data, profile) in enumerate(zip(structure.members, structure.profiles, strict=True)):
-        for restraint in data.restraints:
+    for m, restraints in structure.columns.given("restraints"):
+        for restraint in restraints:
             if isinstance(restraint, PointRestraint):
                 places += [(m, place) for place in restraint.at]
             else:
                 places += [(m, place) for place in (restraint.start, restraint.end) if place]
-        places += [(m, place) for place in profile.x[1:-1]]
+    for m in np.flatnonzero(structure.varies).tolist():
+        places += [(m, place) for place in structure.profiles[m].x[1:-1]]
     table = np.array(places, float).reshape(-1, 2)
     return with_points(Mesh(structure, member, x, node), table[:, 0].astype(np.int64), table[:, 1], _SNAP)
 
 
 def with_points(mesh: Mesh, member: Ints, x: Array, snap: float = _LOAD_SNAP) -> Mesh:
     """The mesh with more points, but none nearer to another than `snap` of its member."""
+    if not len(member):
+        return mesh
     structure = mesh.structure
     room = snap * structure.length[member]
     apart = np.abs(mesh.x[mesh.nearest_point(member, x)] - x) > room
@@ -77,8 +80,6 @@ def with_load_points(mesh: Mesh, table: LoadTable, members: Array | bool = True)
 def _decay_lengths(mesh: Mesh) -> Array:
     """The length over which continuous restraints make a disturbance die away; inf without them."""
     lengths = np.full(len(mesh.left), np.inf)
-    if not mesh.line_restraints:
-        return lengths
     element, z = (np.concatenate([found[i] for found in mesh.line_restraints]) for i in (1, 2))
     given = [
         (r.fix == ("uy",), r.shear_stiffness, r.springs.rx if r.springs else 0)
@@ -96,6 +97,8 @@ def _decay_lengths(mesh: Mesh) -> Array:
 
 def _graded(mesh: Mesh) -> Mesh:
     """Cubics need short elements beside the points of a member that is held all along."""
+    if not mesh.line_restraints:
+        return mesh
     structure, member = mesh.structure, mesh.element_member
     length = structure.length[member, None]
     distance = np.maximum(_decay_lengths(mesh)[:, None], 2 * _SNAP * length) * _GRADING
@@ -131,13 +134,14 @@ def initial_mesh(mesh: Mesh, per_member: Array | int) -> Mesh:
     parts = np.broadcast_to(per_member, len(structure.members))[mesh.element_member]
     # Cutting up a member that is far stiffer than the softest only costs digits, unless a mode asks for it.
     sway = stiffness[:, 1] / structure.length[mesh.element_member, None] ** 3
-    contrast = sway.max(axis=1) / sway[mesh.is_beam].min(initial=1e30)
+    contrast = greatest(sway) / sway[mesh.is_beam].min(initial=1e30)
     parts = np.minimum(parts, np.cbrt(1e8 / contrast)) * _share(mesh)
     # With shear deformation, the error of a taper falls only with the square of the elements' length.
     per_change = np.where(mesh.elements[:, at.GA_W] > 0, 16, 4)
-    parts = np.maximum(parts, per_change * np.abs(np.log(stiffness[:, 2] / stiffness[:, 0])).max(axis=1))
-    for _, elements, _ in mesh.line_restraints:
-        parts[elements] = np.maximum(parts[elements], 6 * _share(mesh)[elements])
+    parts = np.maximum(parts, per_change * greatest(np.abs(np.log(stiffness[:, 2] / stiffness[:, 0]))))
+    if mesh.line_restraints:
+        held = np.concatenate([elements for _, elements, _ in mesh.line_restraints])
+        parts[held] = np.maximum(parts[held], 6 * _share(mesh)[held])
     bedded = np.flatnonzero(mesh.elements[:, at.BEDDING] >= 0)
     springs = mesh.bedding[:, [0, 1], [0, 1]]
     wavenumber = (springs / (4 * stiffness[bedded, 1])).max(axis=1, initial=0) ** 0.25

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property, reduce
+from itertools import chain
 from typing import Protocol
 
 import numpy as np
@@ -19,7 +20,8 @@ from alphacr.fem.stations import Places, Stations, stations
 from alphacr.fem.structure import Structure
 from alphacr.fem.system import System
 from alphacr.model import Combination, Model
-from alphacr.model.validation import validate
+from alphacr.model.columns import Columns, looked_up
+from alphacr.model.validation import Valid
 
 
 class Imperfect(Protocol):
@@ -36,9 +38,9 @@ class Solver:
     """With no `combinations`, the model's own are taken, or else each case by itself."""
 
     def __init__(
-        self, model: Model, combinations: Mapping[str, Combination] | None = None, forks: bool = False
+        self, model: Model | Valid, combinations: Mapping[str, Combination] | None = None, forks: bool = False
     ) -> None:
-        validate(model)
+        model = (model if isinstance(model, Valid) else Valid(model)).model
         self.structure = Structure(model, forks)
         self.table = LoadTable(self.structure)
         self.keys = meshing.key_mesh(self.structure)
@@ -48,10 +50,10 @@ class Solver:
             }
         self.combinations, self.names = dict(combinations), list(combinations)
         self.factors = np.zeros((len(self.names), len(model.cases)))
-        for row, combination in zip(self.factors, combinations.values(), strict=True):
-            row[[self.structure.case_index[case] for case in combination.factors]] = list(
-                combination.factors.values()
-            )
+        given = list(Columns(combinations.values())["factors"])
+        rows = np.repeat(np.arange(len(given)), list(map(len, given)))
+        cases = looked_up(chain.from_iterable(given), self.structure.case_index)
+        self.factors[rows, cases] = [factor for factors in given for factor in factors.values()]
 
     @cached_property
     def stations(self) -> Stations:
@@ -78,7 +80,8 @@ class Solver:
         held = np.zeros(len(self.structure.members), bool)
         for _, elements, _ in self.keys.line_restraints:
             held[self.keys.element_member[elements]] = True
-        return self.solve(meshing.initial_mesh(meshing.with_load_points(self.keys, self.table, held), 1))
+        keys = meshing.with_load_points(self.keys, self.table, held) if held.any() else self.keys
+        return self.solve(meshing.initial_mesh(keys, 1))
 
     def first_order_along(self, columns: list[int]) -> Array:
         """`[combination, station, column]` of QUANTITIES. Load cases are superposed where that is exact."""

@@ -1,32 +1,47 @@
 """The model as arrays over nodes and members, before it is meshed."""
 
 from functools import cache
+from itertools import chain, count
 
 import numpy as np
 
 from alphacr import sections
 from alphacr.arrays import Array, Ints
+from alphacr.fem.kernels.search import in_boxes
 from alphacr.fem.profile import Profile, varying_profile
 from alphacr.model import Model
+from alphacr.model.columns import Columns, distinct, looked_up
 
 BEAM, TRUSS, TENSION = 0, 1, 2
 _KINDS = {"beam": BEAM, "truss": TRUSS, "tension": TENSION}
 #: A node within this distance of a member's line lies on it, in m.
 ON_LINE = 1e-3
 _NORMALS = {"YZ": 0, "XZ": 1, "XY": 2}
+#: Up to this many pairs of a member and a node, all are tried.
+_FEW_PAIRS = 2_000
+
+
+def cross(a: Array, b: Array) -> Array:
+    """`np.cross` of rows, without its slow set-up."""
+    return a[..., [1, 2, 0]] * b[..., [2, 0, 1]] - a[..., [2, 0, 1]] * b[..., [1, 2, 0]]
+
+
+def norm(rows: Array) -> Array:
+    """`np.linalg.norm` of each row, which is slow for short ones."""
+    return np.sqrt(np.einsum("...i,...i->...", rows, rows))
 
 
 def local_axes(direction: Array, rotation: Array) -> Array:
     """Rows x, y, z for each direction, turned about x by `rotation` in rad."""
-    x = direction / np.linalg.norm(direction, axis=1, keepdims=True)
-    y = np.cross([0.0, 0.0, 1.0], x)
-    vertical = np.linalg.norm(y, axis=1) < 1e-6
+    x = direction / norm(direction)[:, None]
+    y = x[:, [1, 0, 2]] * [-1.0, 1.0, 0.0]
+    vertical = norm(y) < 1e-6
     y[vertical] = [0.0, 1.0, 0.0] - x[vertical] * x[vertical, 1:2]
-    y /= np.linalg.norm(y, axis=1, keepdims=True)
-    z = np.cross(x, y)
+    y /= norm(y)[:, None]
+    z = cross(x, y)
     cos, sin = np.cos(rotation)[:, None], np.sin(rotation)[:, None]
     axes = np.stack([x, cos * y + sin * z, cos * z - sin * y], axis=1)
-    return np.where(np.abs(axes) < 1e-15, 0.0, axes)
+    return np.ascontiguousarray(np.where(np.abs(axes) < 1e-15, 0.0, axes))
 
 
 class Structure:
@@ -40,76 +55,83 @@ class Structure:
         self.model = model = model.clone()
         self.forks = forks and model.plane is not None
         self.normal = np.eye(3)[_NORMALS[model.plane]] if model.plane else None
-        self.node_index = {name: i for i, name in enumerate(model.nodes)}
-        self.member_index = {name: i for i, name in enumerate(model.members)}
-        self.case_index = {name: i for i, name in enumerate(model.cases)}
+        self.node_index = dict(zip(model.nodes, count()))
+        self.member_index = dict(zip(model.members, count()))
+        self.case_index = dict(zip(model.cases, count()))
         self.node_names, self.member_names = tuple(model.nodes), tuple(model.members)
-        self.members = members = list(model.members.values())
-        self.xyz = np.array(list(model.nodes.values()), dtype=float).reshape(-1, 3)
-        ends = [self.node_index[name] for member in members for name in member.nodes]
-        self.ends = np.array(ends, dtype=np.int64).reshape(-1, 2)
-        self.kind = np.array([_KINDS[member.type] for member in members], dtype=np.int64)
+        self.members = list(model.members.values())
+        self.columns = columns = Columns(self.members)
+        self.xyz = np.fromiter(chain.from_iterable(model.nodes.values()), float).reshape(-1, 3)
+        self.ends = looked_up(chain.from_iterable(columns["nodes"]), self.node_index).reshape(-1, 2)
+        self.kind = looked_up(columns["type"], _KINDS)
         self._place_axes()
-        material = cache(lambda name: sections.material(name, model.materials))
-        self.materials = [material(member.material) for member in members]
-        self._material: dict[str, Array] = {}
-        self.profiles = self._profiles()
+        names, self.which_material = distinct(columns["material"])
+        self.distinct_materials = [sections.material(name, model.materials) for name in names]
+        self.materials = [self.distinct_materials[i] for i in self.which_material.tolist()]
+        #: The different profiles, and which of them each member has.
+        self.distinct_profiles, self.which_profile = self._profiles()
+        self.profiles = [self.distinct_profiles[i] for i in self.which_profile.tolist()]
+        self.varies = np.array([not p.prismatic for p in self.distinct_profiles], bool)[self.which_profile]
         self.through_member, self.through_node, self.through_x = self._through_nodes()
         self.releases = self._releases()
         #: Beams that are hinged both ways at both ends, and joined nowhere else: purlins, rails, struts.
-        self.pin_ended = np.all(self.releases[:, :, 4:] == 0, axis=(1, 2))
-        self.pin_ended &= np.all(self.releases[:, :, :3] == np.inf, axis=(1, 2))
+        self.pin_ended = np.zeros(len(self.members), bool)
+        hinged = [i for i, _ in columns.given("releases")]
+        self.pin_ended[hinged] = np.all(
+            self.releases[hinged][:, :, [0, 1, 2, 4, 5]] == [np.inf, np.inf, np.inf, 0, 0], axis=(1, 2)
+        )
         self.pin_ended[self.through_member] = False
 
     def material(self, name: str) -> Array:
         """A constant of each member's material."""
-        if name not in self._material:
-            self._material[name] = np.array([getattr(m, name) for m in self.materials], float)
-        return self._material[name]
+        return np.array([getattr(m, name) for m in self.distinct_materials], float)[self.which_material]
 
     def _releases(self) -> Array:
         """The stiffness between each member end and its node, by freedom; inf is rigid."""
         stiffness = np.full((len(self.members), 2, 6), np.inf)
-        for i, member in enumerate(self.members):
-            for end, release in enumerate(
-                (member.releases.start, member.releases.end) if member.releases else ()
-            ):
+        for i, releases in self.columns.given("releases"):
+            for end, release in enumerate((releases.start, releases.end)):
                 if release:
                     stiffness[i, end] = [np.inf if k is None else k for k in vars(release).values()]
         return stiffness
 
     def _place_axes(self) -> None:
-        first, last = self.xyz[self.ends[:, 0]], self.xyz[self.ends[:, 1]]
-        rotation = np.radians([member.rotation for member in self.members])
-        self.node_axes = local_axes(last - first, rotation)
-        self.node_length = np.linalg.norm(last - first, axis=1)
+        first, last = self.xyz.take(self.ends.T, axis=0)
+        self.node_axes = local_axes(last - first, np.radians(np.fromiter(self.columns["rotation"], float)))
+        self.node_length = norm(last - first)
+        self.axes, self.length = self.node_axes.copy(), self.node_length.copy()
         offsets = np.zeros((len(self.members), 2, 3))
-        for i, member in enumerate(self.members):
-            if member.offsets:
-                offsets[i] = member.offsets.start, member.offsets.end
-        shift = offsets @ self.node_axes
-        chord = last + shift[:, 1] - first - shift[:, 0]
-        self.length = np.linalg.norm(chord, axis=1)
-        # Carrying y over keeps a column's axes when unequal offsets lean it a little.
-        x = chord / self.length[:, None]
-        z = np.cross(x, self.node_axes[:, 1])
-        z /= np.linalg.norm(z, axis=1, keepdims=True)
-        askew = np.any(offsets[:, 0, 1:] != offsets[:, 1, 1:], axis=1)
-        self.axes = np.where(askew[:, None, None], np.stack([x, np.cross(z, x), z], axis=1), self.node_axes)
+        if given := self.columns.given("offsets"):
+            moved = np.array([i for i, _ in given])
+            offsets[moved] = [(offset.start, offset.end) for _, offset in given]
+            shift = offsets[moved] @ self.node_axes[moved]
+            first[moved] += shift[:, 0]
+            chord = last[moved] + shift[:, 1] - first[moved]
+            self.length[moved] = norm(chord)
+            # Carrying y over keeps a column's axes when unequal offsets lean it a little.
+            x = chord / self.length[moved, None]
+            z = cross(x, self.node_axes[moved, 1])
+            z /= norm(z)[:, None]
+            askew = np.any(offsets[moved, 0, 1:] != offsets[moved, 1, 1:], axis=1)
+            self.axes[moved[askew]] = np.stack([x, cross(z, x), z], axis=1)[askew]
         self.start = offsets[:, 0, 0]
         self.end = self.start + self.length
         #: x of the end node.
         self.reach = self.end - offsets[:, 1, 0]
-        self.origin = first + shift[:, 0] - self.start[:, None] * self.axes[:, 0]
+        self.origin = first - self.start[:, None] * self.axes[:, 0]
 
-    def _profiles(self) -> list[Profile]:
+    def _profiles(self) -> tuple[list[Profile], Ints]:
         section = cache(lambda name: sections.section(name, self.model.sections))
         prismatic = cache(lambda found: Profile((0.0,), (found,)))
-        fitted = cache(sections.for_length)
-        profiles = []
+        names, which = distinct(self.columns["section"])
+        profiles = [prismatic(section(name)) for name in names]
+        # Most members have the profile of their section. A battened one depends on the length too.
+        battened = np.array([isinstance(section(name).shape, sections.Battened) for name in names], bool)
+        special = {i for key in ("section_end", "haunches") for i, _ in self.columns.given(key)}
         varying: dict[tuple[object, ...], Profile] = {}
-        for member, start, end in zip(self.members, self.start.tolist(), self.end.tolist(), strict=True):
-            first = section(member.section)
+        for i in sorted(special.union(np.flatnonzero(battened[which]).tolist())):
+            member, start, end = self.members[i], float(self.start[i]), float(self.end[i])
+            first, which[i] = section(member.section), len(profiles)
             if member.section_end or (member.haunches and (member.haunches.start or member.haunches.end)):
                 last = section(member.section_end or member.section)
                 key = (first, last, member.haunches, member.align, round(start, 12), round(end, 12))
@@ -117,15 +139,17 @@ class Structure:
                     varying[key] = varying_profile(member, first, last, start, end)
                 profiles.append(varying[key])
             else:
-                profiles.append(prismatic(fitted(first, end - start)))
-        return profiles
+                profiles.append(prismatic(sections.for_length(first, end - start)))
+        return distinct(map(profiles.__getitem__, which.tolist()))
 
     def _through_nodes(self) -> tuple[Ints, Ints, Array]:
         """The nodes that members pass through, sorted by member and x."""
-        wishes = [m.type != "tension" if m.through is None else m.through for m in self.members]
-        member, node = self._near_pairs(np.flatnonzero([wish is True for wish in wishes]))
+        wishes, which = distinct(self.columns["through"])
+        asks = np.array([(wish is True, wish is None) for wish in wishes], bool).reshape(-1, 2)[which]
+        member, node = self._near_pairs(np.flatnonzero(asks[:, 0] | asks[:, 1] & (self.kind != TENSION)))
         automatic = len(member)
-        named = [(i, self.node_index[n]) for i, w in enumerate(wishes) if isinstance(w, tuple) for n in w]
+        listed = np.flatnonzero(~(asks[:, 0] | asks[:, 1])).tolist()
+        named = [(i, self.node_index[name]) for i in listed for name in wishes[which[i]] or ()]
         member = np.concatenate([member, [i for i, _ in named]]).astype(np.int64)
         node = np.concatenate([node, [n for _, n in named]]).astype(np.int64)
         local = np.einsum(
@@ -141,10 +165,22 @@ class Structure:
 
     def _near_pairs(self, members: Ints) -> tuple[Ints, Ints]:
         """Pairs of a member and a node that may lie on it."""
-        if len(members) * len(self.xyz) <= 20_000:
-            return np.repeat(members, len(self.xyz)), np.tile(np.arange(len(self.xyz)), len(members))
-        from scipy.spatial import cKDTree
-
-        middle = self.xyz[self.ends[members]].mean(axis=1)
-        found = cKDTree(self.xyz).query_ball_point(middle, self.node_length[members] / 2 * (1 - 1e-9))
-        return np.repeat(members, [len(nodes) for nodes in found]), np.concatenate([[], *found])
+        count = len(self.xyz)
+        if len(members) * count <= _FEW_PAIRS:
+            return np.repeat(members, count), np.tile(np.arange(count), len(members))
+        a, b = self.xyz.take(self.ends[members].T, axis=0)
+        low, high = np.minimum(a, b) - 2 * ON_LINE, np.maximum(a, b) + 2 * ON_LINE
+        # The nodes are sorted along each axis. A member's box is searched along the one where it has fewest.
+        order = np.argsort(self.xyz.T, axis=1)
+        first, last = (
+            np.array([i * count + self.xyz[order[i], i].searchsorted(edge[:, i]) for i in range(3)])
+            for edge in (low, high)
+        )
+        chosen = np.argmin(last - first, axis=0), np.arange(len(members))
+        boxes = (self.xyz.take(order.ravel(), axis=0), low, high, first[chosen], last[chosen])
+        found = np.empty((4 * len(members), 2), np.int64)
+        while (total := in_boxes(*boxes, found)) > len(found):
+            found = np.empty((total, 2), np.int64)
+        member, node = members[found[:total, 0]], order.ravel()[found[:total, 1]]
+        other = (node != self.ends[member, 0]) & (node != self.ends[member, 1])
+        return member[other], node[other]

@@ -9,7 +9,7 @@ from alphacr.arrays import Array, Bools
 from alphacr.errors import InputError
 from alphacr.fem import layout as at
 from alphacr.fem import mechanism
-from alphacr.fem.assembly import Assembler, Map, from_blocks, tidy
+from alphacr.fem.assembly import Assembler, Map, from_blocks, picking, product, rows_of, tidy
 from alphacr.fem.constraints import eliminate
 from alphacr.fem.factor import Factor
 from alphacr.fem.holds import Hold, Holds
@@ -37,23 +37,24 @@ class System:
         self.kinematics = kinematics = Kinematics(mesh)
         self.holds = holds = Holds(kinematics, held)
         self.loads = Loads(table, holds)
-        self.basis, self.particular, self.unknowns = eliminate(holds.rows[holds.rigid], kinematics.alive)
+        self.basis, self.particular, self.unknowns = eliminate(
+            rows_of(holds.rows, holds.rigid), kinematics.alive
+        )
         self.size = len(self.unknowns)
-        tied = kinematics.tied
-        self.linked_points = tied[
-            kinematics.arm[tied].any(axis=1) | (kinematics.releases[tied] < np.inf).any(axis=1)
-        ]
+        linked = np.zeros(len(mesh.x), bool)
+        linked[np.flatnonzero(kinematics.arm != 0) // 3] = True
+        linked[np.flatnonzero(kinematics.releases < np.inf) // 6] = True
+        self.linked_points = np.flatnonzero(linked & (mesh.node >= 0))
         self.linked_holds = np.flatnonzero(holds.arm.any(axis=1) & holds.direction[:, :3].any(axis=1))
         self.chord_members = np.flatnonzero(self.structure.pin_ended)
-        ends = mesh.end_points[self.chord_members]
         self.maps: dict[str, tuple[int, Map]] = {
             "elements": (at.SIZE, kinematics.elements),
-            "springs": (1, tidy(holds.rows[holds.springs])),
+            "springs": (1, rows_of(holds.rows, holds.springs)),
             "links": (9, self._link_rows()),
-            "chords": (2, tidy(kinematics.rows_at(ends[:, 1], 1, 2) - kinematics.rows_at(ends[:, 0], 1, 2))),
+            "chords": (2, self._chord_rows()),
         }
         self.assembler = Assembler(
-            {name: (n, tidy(rows @ self.basis)) for name, (n, rows) in self.maps.items()}, self.size
+            {name: (n, product(rows, self.basis)) for name, (n, rows) in self.maps.items()}, self.size
         )
         self.elastic = self.assembler.data(
             elements=self.blocks, springs=holds.stiffness[holds.springs, None, None]
@@ -67,18 +68,26 @@ class System:
         """Per link: the rotation of its foot, then the released rotation and translation at its tip."""
         kinematics, points = self.kinematics, self.linked_points
         count = len(points) + len(self.linked_holds)
-        shape, rows = (9 * count, kinematics.size), numbered(np.arange(count), 9)
-        axes = self.structure.axes[self.mesh.member[points]]
-        feet = from_blocks(axes, rows[: len(points), :3], numbered(self.mesh.node[points], 6, 3, 3), shape)
-        own = kinematics.own(points[:, None], np.array([3, 4, 5, 0, 1, 2]))
-        tips = sparse.csr_array(
-            (kinematics.alive[own].ravel() * 1.0, (rows[: len(points), 3:].ravel(), own.ravel())), shape
+        if not count:
+            return picking(points, kinematics.size)
+        rows, own, held = numbered(np.arange(count), 9), np.full((count, 9), -1), np.full((count, 9), -1)
+        axes, nodes = self.structure.axes[self.mesh.member[points]], self.mesh.node[points]
+        feet = from_blocks(
+            axes, rows[: len(points), :3], numbered(nodes, 6, 3, 3), (rows.size, kinematics.size)
         )
-        held = rows[len(points) :, :3].ravel()
-        spread = sparse.csr_array(
-            (np.ones(len(held)), (held, np.arange(len(held)))), shape=(9 * count, len(held))
+        own[: len(points), 3:] = kinematics.if_alive(
+            kinematics.own(points[:, None], np.array([3, 4, 5, 0, 1, 2]))
         )
-        return tidy(feet + tips + spread @ kinematics.rows_at(self.holds.place[self.linked_holds], 3, 3))
+        held[len(points) :, :3] = numbered(self.holds.place[self.linked_holds], 7, 3, 3)
+        holding = product(picking(held, kinematics.points.shape[0]), kinematics.points)
+        return tidy(feet + picking(own, kinematics.size) + holding)
+
+    def _chord_rows(self) -> Map:
+        """Per chord: how far its end moves sideways beyond its start."""
+        points = self.kinematics.points
+        columns = (7 * self.mesh.end_points[self.chord_members, None] + [[1], [2]]).reshape(-1, 2)
+        rows, signs = np.arange(len(columns))[:, None], np.full((len(columns), 1, 2), [-1.0, 1.0])
+        return product(from_blocks(signs, rows, columns, (len(rows), points.shape[0])), points)
 
     def _check_settlements(self) -> None:
         holds, given = self.holds, self.loads.settlements
@@ -93,7 +102,7 @@ class System:
     @cached_property
     def blocks(self) -> Array:
         """The elements' elastic stiffness."""
-        blocks = np.zeros((len(self.mesh.left), at.SIZE, at.SIZE))
+        blocks = np.empty((len(self.mesh.left), at.SIZE, at.SIZE))
         elastic_blocks(self.mesh.elements, self.mesh.sections, self.mesh.bedding, blocks)
         return blocks
 
@@ -103,6 +112,8 @@ class System:
         By itself it looks cheap to eliminate, and then joins all the nodes along its line.
         """
         kinematics, mesh = self.kinematics, self.mesh
+        if not kinematics.warps:
+            return np.arange(self.size)
         sides = np.bincount(
             kinematics.warps_with[np.concatenate([mesh.left, mesh.left + 1])], minlength=len(mesh.x)
         )
@@ -123,8 +134,8 @@ class System:
     @cached_property
     def factor(self) -> Factor:
         """Of the elastic stiffness with every tie taut. Refuses a mechanism."""
-        idle = self.holds.rows[self.holds.kind == Hold.IDLE]
-        mechanism.refuse_idle_loads(self, idle)
+        if len(idle := np.flatnonzero(self.holds.kind == Hold.IDLE)):
+            mechanism.refuse_idle_loads(self, rows_of(self.holds.rows, idle))
         return mechanism.checked_factor(self)
 
     @cached_property

@@ -1,25 +1,43 @@
 """What must hold between the parts of a model: names that exist, and places that lie on their members."""
 
 import math
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from operator import itemgetter
 from typing import Any
 
 from alphacr import limits, sections
 from alphacr.errors import InputError, Place, Problem, suggestion
 from alphacr.model import bracing, planar
-from alphacr.model.loads import LineLoad, NodeLoad, PointLoad, Settlement, StrainLoad
+from alphacr.model.loads import Combination, LineLoad, NodeLoad, PointLoad, Settlement, StrainLoad
 from alphacr.model.members import Member
 from alphacr.model.model import Model
 from alphacr.model.supports import FREEDOMS, PointRestraint
 
 #: How far, in m, a rounded place may lie beyond a member's end, or a node beside its line or plane.
 TOLERANCE = 1e-3
+#: What `_Inspection.member` tests beyond a member's section, material and nodes.
+_EXTRAS = itemgetter("concrete", "section_end", "offsets", "haunches", "restraints", "through")
 
 
 def validate(model: Model) -> None:
     """Raise one InputError with all that `problems` finds."""
     if found := problems(model):
         raise InputError(found)
+
+
+class Valid:
+    """A copy of a model that has passed `validate`, so that what takes it need not ask again."""
+
+    def __init__(self, model: Model) -> None:
+        validate(model)
+        self.model = model.clone()
+
+    def combine(self, combinations: Mapping[str, Combination]) -> None:
+        """Put these in the place of the model's combinations. Only they are inspected."""
+        model = self.model.model_copy(update={"combinations": dict(combinations)})
+        if found := list(_beyond_limits(model)) or _Inspection(model, ()).combinations():
+            raise InputError(found)
+        self.model = model
 
 
 def problems(model: Model, broken: Collection[Place] = ()) -> list[Problem]:
@@ -63,16 +81,13 @@ class _Inspection:
                 # A polygon's torsion constants may take a mesh to find, and only a member needs them.
                 if not (isinstance(spec, sections.Polygon) and name in outlines):
                     self.look_up(table, name, (table, name))
-        for name, member in model.members.items():
-            self.member(name, member)
+        self.members()
         for node in model.supports:
             self.known("nodes", node, ("supports", node))
         for name, case in model.cases.items():
             self.loads(name, case.loads)
         self.self_weight()
-        for name, combination in model.combinations.items():
-            self.factors(combination.factors, ("combinations", name, "factors"))
-            self.bows(combination.imperfections, ("combinations", name, "imperfections"))
+        self.combinations()
         self.factors(model.analysis.masses, ("analysis", "masses"))
         self.bows(model.imperfections, ("imperfections",))
         for name, declared in model.bracing.items():
@@ -81,6 +96,12 @@ class _Inspection:
         if model.plane:
             self.found += planar.problems(model, self.lengths, TOLERANCE)
         return list(dict.fromkeys(self.found))
+
+    def combinations(self) -> list[Problem]:
+        for name, combination in self.model.combinations.items():
+            self.factors(combination.factors, ("combinations", name, "factors"))
+            self.bows(combination.imperfections, ("combinations", name, "imperfections"))
+        return self.found
 
     def add(self, place: Place, message: str) -> None:
         self.found.append(Problem(place, message))
@@ -118,6 +139,22 @@ class _Inspection:
         own = getattr(self.model, table)
         make = sections.section if table == "sections" else sections.material
         return self.attempt((table, name) if name in own else place, make, name, own, key=(name,))
+
+    def members(self) -> None:
+        nodes, lengths = self.model.nodes, self.lengths
+        sound: set[tuple[str, str]] = set()
+        for name, member in self.model.members.items():
+            # The usual member has a section and a material that passed before, and only needs a length.
+            keys = member.__dict__
+            made_of, (start, end) = (keys["section"], keys["material"]), keys["nodes"]
+            usual = made_of in sound and start in nodes and end in nodes and not any(_EXTRAS(keys))
+            if usual and (length := math.dist(nodes[start], nodes[end])) >= TOLERANCE:
+                lengths[name] = length
+                continue
+            before = len(self.found)
+            self.member(name, member)
+            if len(self.found) == before:
+                sound.add(made_of)
 
     def member(self, name: str, member: Member) -> None:
         place = ("members", name)

@@ -4,14 +4,31 @@ import numpy as np
 
 from alphacr.arrays import Array
 from alphacr.fem import layout as at
-from alphacr.fem.kernels import kernel
+from alphacr.fem.kernels import helper, kernel
 from alphacr.fem.kernels.lanes import LANES, load, plus, store, zero
 from alphacr.fem.kernels.shapes import all_shapes, quadrature, section_at
+
+#: Numbers that differ by no more than this share are the same but for their rounding.
+ROUNDING = 1e-14
+
+
+@helper
+def alike(elements: Array, sections: Array, a: int, b: int) -> bool:
+    """Whether two elements have the same shape functions and stiffness."""
+    for column in range(at.ELEMENT_COLUMNS):
+        first, second = elements[a, column], elements[b, column]
+        if first != second and not abs(first - second) <= ROUNDING * min(first, second):
+            return False
+    same = True
+    for place in range(3):
+        for column in range(at.C_Z + 1):
+            same &= sections[a, place, column] == sections[b, place, column]
+    return same
 
 
 @kernel
 def elastic_blocks(elements: Array, sections: Array, bedding: Array, out: Array) -> None:
-    """Add each element's stiffness to `out[element]`, which has SIZE or ENRICHED rows.
+    """Write each element's stiffness into `out[element]`, which has SIZE or ENRICHED rows.
 
     `bedding[i]` is a continuous restraint's stiffness on (v, w, φ, v', w', φ').
     """
@@ -19,7 +36,15 @@ def elastic_blocks(elements: Array, sections: Array, bedding: Array, out: Array)
     bends, twists = (7, 7) if size == at.ENRICHED else (4, 5)
     v, w, twist = np.empty((4, 7)), np.empty((4, 7)), np.empty((3, 7))
     rule, stretch, bedded = np.empty((2, at.MAX_POINTS)), np.empty(size), np.zeros((6, at.ENRICHED))
+    known = 0
     for e in range(len(elements)):
+        same = e > 0 and alike(elements, sections, e, known)
+        for i in range(size):
+            for j in range(size):
+                out[e, i, j] = out[known, i, j] if same else 0.0
+        if same:
+            continue
+        known = e
         length, ratio = elements[e, at.LENGTH], elements[e, at.DEPTH_RATIO]
         bed = int(elements[e, at.BEDDING])
         for i in range(size):

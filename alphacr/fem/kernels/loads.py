@@ -4,8 +4,77 @@ import numpy as np
 
 from alphacr.arrays import Array
 from alphacr.fem import layout as at
-from alphacr.fem.kernels import helper, kernel
+from alphacr.fem.kernels import helper, inlined, kernel, vector_kernel
+from alphacr.fem.kernels.elastic import ROUNDING, alike
 from alphacr.fem.kernels.shapes import all_shapes, motion_rows, quadrature
+from alphacr.fem.load_table import AT_BOTTOM, AT_POINT, AT_SHEAR_CENTRE, AT_TOP
+
+
+def _beyond_the_chord(power: int) -> Array:
+    """From a parabola's three values to ∫ (ξ − t)^power of it up to each Gauss point, less the chord."""
+    xi, k = at.GAUSS_4[0][:, None], np.arange(3)
+    integrals = (xi ** (k + 1 + power) - xi) / ((k + 1) * (k + 2) ** power)
+    return integrals @ np.linalg.inv(np.vander([0, 0.5, 1], increasing=True))
+
+
+_ONCE, _TWICE = _beyond_the_chord(0), _beyond_the_chord(1)
+
+
+@vector_kernel
+def load_records(
+    load: Array,
+    element: Array,
+    places: Array,
+    values: Array,
+    spots: Array,
+    edges: Array,
+    frames: Array,
+    records: Array,
+    source: Array,
+) -> int:
+    """Write the record of each `load[n]` on `element[n]`, and n into `source`. Gives their number.
+
+    `places[n, from | to]` is s and ξ on the element, the share of the load's own length, and a factor.
+    `spots[load]` is where it acts, y, z, and whether it is a weight.
+    `edges[element, start | end]` is the mass, ys, zs, top and bottom.
+    An axial part that acts elsewhere than the transverse one becomes a record of its own.
+    """
+    count = 0
+    for n in range(len(load)):
+        k, e, apart = load[n], element[n], False
+        spot = spots[k, 0]
+        for step in range(4):
+            axial, end = step >= 2, step % 2
+            if axial and not apart:
+                break
+            xi, share, factor = places[n, end, 1], places[n, end, 2], places[n, end, 3]
+            if spots[k, 3]:
+                factor *= _along(edges, e, 0, xi)
+            ys, zs = _along(edges, e, 1, xi), _along(edges, e, 2, xi)
+            y, z = spots[k, 1] if spot == AT_POINT else ys, zs if spot == AT_SHEAR_CENTRE else spots[k, 2]
+            if spot == AT_TOP or spot == AT_BOTTOM:  # noqa: SIM109 - a tuple compiles slowly
+                z = _along(edges, e, 3 + (spot == AT_BOTTOM), xi)
+            if step == 0 and spot != AT_POINT and (y != 0 or z != 0):
+                apart = values[k, 0, 0] != 0 or values[k, 1, 0] != 0
+            first = at.AT_TO if end else at.AT_FROM
+            records[count, at.TO if end else at.FROM], source[count] = places[n, end, 0], n
+            for i in range(3):
+                force = moment = 0.0
+                for j in range(3):
+                    weight = factor * frames[e, i, j]
+                    if axial == (apart and j == 0):
+                        force += weight * ((1 - share) * values[k, 0, j] + share * values[k, 1, j])
+                    moment += weight * ((1 - share) * values[k, 0, 3 + j] + share * values[k, 1, 3 + j])
+                records[count, first + i], records[count, first + 3 + i] = force, 0.0 if axial else moment
+                along_y, along_z = (-ys, -zs) if axial else (y - ys, z - zs)
+                records[count, first + 6 + i] = frames[e, i, 1] * along_y + frames[e, i, 2] * along_z
+            count += end
+    return count
+
+
+@inlined
+def _along(edges: Array, e: int, column: int, xi: float) -> float:
+    return edges[e, 0, column] + xi * (edges[e, 1, column] - edges[e, 0, column])
 
 
 @helper
@@ -27,16 +96,25 @@ def equivalent_forces(elements: Array, sections: Array, records: Array, element:
     rows, load, arm = np.empty((6, at.ENRICHED)), np.empty(6), np.empty(3)
     rule = np.empty((2, at.MAX_POINTS))
     # A load is a parabola. These are the end forces for its values at the start, the middle and the end.
-    unit, fine = np.empty((3, 6, at.SIZE)), False
+    unit, fine, known, loads = np.empty((3, 6, at.SIZE)), False, 0, np.empty((3, 6))
     for r in range(len(records)):
         e, span = element[r], records[r, at.TO] - records[r, at.FROM]
-        length = elements[e, at.LENGTH]
-        twisted = False
-        for place in (at.AT_FROM, at.AT_TO):
-            twisted = twisted or records[r, place + 3] != 0 or records[r, place + 7] != 0
-            twisted = twisted or records[r, place + 8] != 0
-        same = r > 0 and element[r - 1] == e and records[r - 1, at.FROM] == records[r, at.FROM]
-        if not (same and records[r - 1, at.TO] == records[r, at.TO] and (fine or not twisted)):
+        length, twisted = elements[e, at.LENGTH], False
+        for k in range(3):
+            load_at(records, r, k / 2, load, arm)
+            twisted = twisted or load[3] != 0
+            for row in range(6):
+                loads[k, row] = load[row]
+        # They serve again for a load on the same stretch of the same element, or of an equal one.
+        same = (
+            r > 0
+            and (fine or not twisted)
+            and (span == 0) == (records[known, at.TO] == records[known, at.FROM])
+        )
+        for place in (at.FROM, at.TO):
+            same = same and abs(records[r, place] - records[known, place]) <= ROUNDING * length
+        if not (same and (e == element[r - 1] or alike(elements, sections, e, element[known]))):
+            known = r
             if span == 0:
                 count, rule[0, 0] = 1, 0.0
             elif twisted:
@@ -59,11 +137,10 @@ def equivalent_forces(elements: Array, sections: Array, records: Array, element:
                                 row, i
                             ]
         for k in range(3 if span > 0 else 1):
-            load_at(records, r, k / 2, load, arm)
             for row in range(6):
-                if load[row] != 0:
+                if loads[k, row] != 0:
                     for i in range(at.SIZE):
-                        out[r, i] += load[row] * unit[k, row, i]
+                        out[r, i] += loads[k, row] * unit[k, row, i]
 
 
 @helper
@@ -88,10 +165,23 @@ def accumulate(
 
 @kernel
 def span_fields(elements: Array, records: Array, element: Array, out: Array) -> None:
-    """`out[record, Gauss point]`: what a record adds to N, Mx, My, Mz beyond the line between the ends."""
-    work, sums = np.empty((2, 6)), np.empty((2, 6))
+    """`out[record, Gauss point]`: what a record adds to N, Mx, My, Mz beyond the line between the ends.
+
+    It comes as zeros.
+    """
+    work, sums, load, arm = np.empty((2, 6)), np.empty((2, 6)), np.empty(6), np.empty(3)
     for r in range(len(records)):
         length = elements[element[r], at.LENGTH]
+        if records[r, at.TO] - records[r, at.FROM] > (1 - 1e-13) * length:
+            for k in range(3):
+                load_at(records, r, k / 2, load, arm)
+                for point in range(4):
+                    once, twice = length * _ONCE[point, k], length * length * _TWICE[point, k]
+                    out[r, point, 0] -= once * load[0]
+                    out[r, point, 1] -= once * load[3]
+                    out[r, point, 2] -= once * load[4] + twice * load[2]
+                    out[r, point, 3] -= once * load[5] - twice * load[1]
+            continue
         for point in range(5):
             s = length * (at.GAUSS_4[0, point] if point < 4 else 1.0)
             for i in range(6):

@@ -3,49 +3,83 @@
 import numpy as np
 
 from alphacr.arrays import Array
-from alphacr.fem.kernels import helper, kernel, vector_kernel
+from alphacr.fem.kernels import helper, vector_kernel
 from alphacr.fem.kernels.lanes import LANES, load, plus, store, zero
 
 _U = np.uint64  # unsigned indices spare numba the test for negative ones
 
 
 @helper
-def _find(values: Array, low: int, high: int, wanted: int) -> int:
-    while low < high:
-        middle = (low + high) // 2
-        if values[middle] < wanted:
-            low = middle + 1
-        else:
-            high = middle
-    return low
+def _unite(given: Array, first: int, last: int, place: Array, found: Array, low: int, end: int) -> int:
+    """Sort `given[first:last]` into `found[low:end]`, and give its new end. `place` is where each one is."""
+    for entry in range(first, last):
+        value, a = given[_U(entry)], end
+        if place[_U(value)] < low:
+            while a > low and found[_U(a - 1)] > value:
+                greater = found[_U(a - 1)]
+                found[_U(a)] = greater
+                place[_U(greater)] = a
+                a -= 1
+            found[_U(a)], place[_U(value)], end = value, a, end + 1
+    return end
 
 
-@kernel
-def locate(
-    size: int,
-    map_start: Array,
-    map_index: Array,
+@vector_kernel
+def find_used(
+    size: int, map_start: Array, map_index: Array, place: Array, used_start: Array, used: Array, local: Array
+) -> None:
+    """For each block: the freedoms that it uses, and its map's columns among them. `place` comes as −1."""
+    for block in range(len(used_start) - 1):
+        first, last, low = map_start[block * size], map_start[(block + 1) * size], used_start[block]
+        used_start[block + 1] = _unite(map_index, first, last, place, used, low, low)
+        for entry in range(first, last):
+            local[_U(entry)] = place[_U(map_index[_U(entry)])] - low
+
+
+@vector_kernel
+def find_pattern(
     used_start: Array,
     used: Array,
-    pattern_start: Array,
-    pattern_index: Array,
     table_start: Array,
-    local: Array,
+    user_start: Array,
+    users: Array,
+    place: Array,
+    start: Array,
+    index: Array,
     table: Array,
 ) -> None:
-    """For each block: its map's columns among the freedoms that it uses, and their pairs in the pattern."""
+    """The pattern, and in `table` the place in it of each pair of freedoms that a block uses.
+
+    `users` gets the blocks that use each freedom, and where their rows begin in `table`. `place` comes
+    as `user_start` counted from the end, and so is negative.
+    """
     for block in range(len(used_start) - 1):
         low, high = used_start[block], used_start[block + 1]
-        for entry in range(map_start[block * size], map_start[(block + 1) * size]):
-            local[entry] = _find(used, low, high, map_index[entry]) - low
-        slot = table_start[block]
         for a in range(low, high):
-            place = pattern_start[used[a]]
-            for b in range(low, high):
-                while pattern_index[place] < used[b]:
-                    place += 1
-                table[slot] = place
-                slot += 1
+            slot = place[_U(used[_U(a)])]
+            users[slot, 0], users[slot, 1] = block, table_start[block] + (a - low) * (high - low)
+            place[_U(used[_U(a)])] = min(slot + 1, -1)
+    end = before = count = np.int64(0)
+    for row in range(len(start) - 1):
+        first, last, low = user_start[row], user_start[row + 1], end
+        # The freedoms of a node mostly have the same users, and so the same row.
+        user, like, count = first, last - first == count, last - first
+        while like and user < last:
+            like, user = users[user, 0] == users[user - count, 0], user + 1
+        if like and count:
+            while before < low:
+                index[_U(end)], end, before = index[_U(before)], end + 1, before + 1
+        else:
+            index[end], place[row], end = row, end, end + 1
+            for user in range(first, last):
+                end = _unite(
+                    used, used_start[users[user, 0]], used_start[users[user, 0] + 1], place, index, low, end
+                )
+        before, shift, start[row + 1] = low, low - place[index[low]], end
+        for user in range(first, last):
+            a, slot = used_start[users[user, 0]], users[user, 1]
+            for b in range(used_start[users[user, 0] + 1] - a):
+                table[_U(slot + b)] = place[_U(used[_U(a + b)])] + shift
 
 
 @vector_kernel
