@@ -78,7 +78,7 @@ def from_blocks(blocks: Array, rows: Array, columns: Array, shape: tuple[int, in
     rows, width = np.full(blocks.shape[:2], rows, np.int64).ravel(), blocks.shape[2]
     index = np.full(blocks.shape, columns[:, None], np.int32).ravel()
     values = np.require(blocks, float, ["C", "W"]).ravel()
-    piled = np.arange(0, blocks.size + 1, width, np.int32), index, values
+    piled = np.arange(0, blocks.size + 1, width, dtype=np.int32), index, values
     order = np.argsort(rows * shape[1] + index[::width], kind="stable").astype(np.int32)
     going = offsets(np.bincount(rows, minlength=shape[0])).astype(np.int32), order, np.ones(len(order))
     return written(csr.sparse_product, (*going, *piled, 0.0), shape, blocks.size)
@@ -155,10 +155,16 @@ class Assembler:
         self.index = index[: self.start[-1]].copy()
         widest = int(width.max(initial=0)) + LANES
         self._work = (max(size for size, _ in families.values()) + widest) * widest
-        self._plans = {
-            name: (*maps[name], used_start[first:], table_start[first:], table)
-            for name, first in zip(maps, offsets(np.array([len(w) for w in widths])), strict=False)
-        }
+        self._plans, first = {}, 0
+        for name, own in zip(maps, widths, strict=True):
+            rows = slice(first, (first := first + len(own)) + 1)
+            places = table_start[rows]
+            self._plans[name] = (
+                *maps[name],
+                used_start[rows],
+                places - places[0],
+                table[places[0] : places[-1]],
+            )
 
     def data(self, **blocks: Array) -> Array:
         """The pattern's entries for the blocks of the named families."""

@@ -17,7 +17,7 @@ def alike(elements: Array, sections: Array, a: int, b: int) -> bool:
     """Whether two elements have the same shape functions and stiffness."""
     for column in range(at.ELEMENT_COLUMNS):
         first, second = elements[a, column], elements[b, column]
-        if first != second and not abs(first - second) <= ROUNDING * min(first, second):
+        if first != second and not abs(first - second) / abs(first) <= ROUNDING:
             return False
     same = True
     for place in range(3):
@@ -36,7 +36,7 @@ def elastic_blocks(elements: Array, sections: Array, bedding: Array, out: Array)
     bends, twists = (7, 7) if size == at.ENRICHED else (4, 5)
     v, w, twist = np.empty((4, 7)), np.empty((4, 7)), np.empty((3, 7))
     rule, stretch, bedded = np.empty((2, at.MAX_POINTS)), np.empty(size), np.zeros((6, at.ENRICHED))
-    known = 0
+    known = len(elements)
     for e in range(len(elements)):
         same = e > 0 and alike(elements, sections, e, known)
         for i in range(size):

@@ -58,8 +58,8 @@ def find_pattern(
         for a in range(low, high):
             slot = place[_U(used[_U(a)])]
             users[slot, 0], users[slot, 1] = block, table_start[block] + (a - low) * (high - low)
-            place[_U(used[_U(a)])] = min(slot + 1, -1)
-    end = before = count = np.int64(0)
+            place[_U(used[_U(a)])] = slot + (slot < -1)
+    end = before = count = user_start[0]
     for row in range(len(start) - 1):
         first, last, low = user_start[row], user_start[row + 1], end
         # The freedoms of a node mostly have the same users, and so the same row.
