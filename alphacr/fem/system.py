@@ -106,25 +106,6 @@ class System:
         elastic_blocks(self.mesh.elements, self.mesh.sections, self.mesh.bedding, blocks)
         return blocks
 
-    def partners(self) -> Array:
-        """For each unknown, the one to be ordered with: warping that runs through a node goes with that node.
-
-        By itself it looks cheap to eliminate, and then joins all the nodes along its line.
-        """
-        kinematics, mesh = self.kinematics, self.mesh
-        if not kinematics.warps:
-            return np.arange(self.size)
-        sides = np.bincount(
-            kinematics.warps_with[np.concatenate([mesh.left, mesh.left + 1])], minlength=len(mesh.x)
-        )
-        points = kinematics.tied[sides[kinematics.tied] > 1]
-        number = np.full(kinematics.size, -1)
-        number[self.unknowns] = partners = np.arange(self.size)
-        warping, node = number[kinematics.own(points, 6)], number[numbered(mesh.node[points], 6)].max(axis=1)
-        both = (warping >= 0) & (node >= 0)
-        partners[warping[both]] = node[both]
-        return partners
-
     def shed(self) -> None:
         """Free the largest arrays. They are worked out again when they are needed."""
         self._slack_factors.clear()
