@@ -62,6 +62,8 @@ def tidy(matrix: sparse.sparray) -> Map:
 
 def written(kernel: Callable[..., None], given: tuple[Any, ...], shape: tuple[int, int], most: int) -> Map:
     """The matrix that a kernel of `kernels.csr` writes, which has at `most` so many entries."""
+    if most >= 2**31 - 1:
+        raise MemoryError(f"a matrix of {most} entries is too large")
     start, index, values = np.zeros(shape[0] + 1, np.int32), np.empty(most + 1, np.int32), np.empty(most + 1)
     if most:
         kernel(*given, start, index, values)

@@ -73,21 +73,24 @@ def balance(
     """
     holds, loads = system.holds, system.loads
     forces = np.zeros((len(q), len(holds.kind)))
-    springs = system.maps["springs"][1]
-    stretch = springs.each(q) - (factors @ loads.settlements)[:, holds.springs]
-    forces[:, holds.springs] = -holds.stiffness[holds.springs] * stretch
     applied = factors @ loads.on_nodes
+    size = np.maximum(_largest(ends.reshape(len(q), -1)), _largest(applied))
     left = ends.reshape(len(q), -1) @ system.kinematics.elements
-    left += more - applied
+    left -= applied
+    if np.any(more):
+        left += more
     if len(holds.springs):
+        springs = system.maps["springs"][1]
+        stretch = springs.each(q) - (factors @ loads.settlements)[:, holds.springs]
+        forces[:, holds.springs] = -holds.stiffness[holds.springs] * stretch
         left -= forces[:, holds.springs] @ springs
     forces[:, holds.rigid] = left @ system.particular
     unbalanced = left @ system.basis
-    size = np.maximum(np.abs(ends).max(axis=(1, 2), initial=0), np.abs(applied).max(axis=1, initial=0))
     # A structure that follows a settlement or a temperature freely has no forces to compare with.
-    free = 1e-6 * system.stiffest * np.abs(q).max(axis=1, initial=0)
-    return (
-        unbalanced,
-        forces,
-        np.abs(unbalanced).max(axis=1, initial=0) / np.maximum(np.maximum(size, free), 1e-300),
-    )
+    free = 1e-6 * system.stiffest * _largest(q)
+    return unbalanced, forces, _largest(unbalanced) / np.maximum(np.maximum(size, free), 1e-300)
+
+
+def _largest(rows: Array) -> Array:
+    """The greatest magnitude in each row, without a copy of them all."""
+    return np.maximum(rows.max(axis=1, initial=0), -rows.min(axis=1, initial=0)) + 0.0

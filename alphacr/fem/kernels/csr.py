@@ -32,7 +32,9 @@ def sparse_product(
             b, last, a = b_start[inner], b_start[inner + _U(1)], a + 1
             while b < last:
                 column, value, place, b = b_index[_U(b)], factor * b_values[_U(b)], end, b + 1
-                if value == 0:
+                if value == 0 or end == low or index[_U(end - 1)] < column:
+                    index[_U(end)], values[_U(end)] = column, value
+                    end += value != 0
                     continue
                 while place > low and index[_U(place - 1)] > column:
                     place -= 1
