@@ -124,49 +124,34 @@ def rows_of(matrix: sparse.csr_array, rows: Array) -> Map:
     return Map(parts, shape=(len(rows), matrix.shape[1]))
 
 
+def _used(size: int, rows: sparse.csr_array) -> tuple[Array, Array, tuple[Array, ...]]:
+    """How many freedoms each block uses, which ones, and the map with its columns counted among them."""
+    start, (_, index, values) = rows.indptr.astype(np.int64), _arrays(rows)
+    used_start = np.zeros(rows.shape[0] // size + 1, np.int64)
+    used, local = np.empty(len(index), np.int32), np.empty(len(index), np.int32)
+    find_used(size, start, index, np.full(rows.shape[1], -1), used_start, used, local)
+    return np.diff(used_start), used[: used_start[-1]], (start, values, local, used_start)
+
+
 class Assembler:
     """Each family is a block size, and a map from the freedoms to the stacked rows of its blocks."""
 
     def __init__(self, families: Mapping[str, tuple[int, sparse.csr_array]], count: int) -> None:
         self.count = count
-        maps, widths, freedoms = {}, [], []
-        for name, (size, rows) in families.items():
-            start, (_, index, values) = rows.indptr.astype(np.int64), _arrays(rows)
-            used_start = np.zeros(rows.shape[0] // size + 1, np.int64)
-            used, local = np.empty(len(index), np.int32), np.empty(len(index), np.int32)
-            find_used(size, start, index, np.full(count, -1), used_start, used, local)
-            maps[name] = start, values, local
-            widths.append(np.diff(used_start))
-            freedoms.append(used[: used_start[-1]])
+        widths, freedoms, maps = zip(*(_used(*family) for family in families.values()), strict=True)
         width, used = np.concatenate(widths), np.concatenate(freedoms)
-        used_start, table_start = offsets(width), offsets(width**2)
+        table_start, user_start = offsets(width**2), offsets(np.bincount(used, minlength=count))
         self.start, table = np.zeros(count + 1, np.int32), np.empty(table_start[-1], np.int32)
         index, users = np.empty(len(table) + count, np.int32), np.empty((len(used), 2), np.int64)
-        user_start = offsets(np.bincount(used, minlength=count))
-        find_pattern(
-            used_start,
-            used,
-            table_start,
-            user_start,
-            users,
-            np.minimum(user_start - len(used), -1),
-            self.start,
-            index,
-            table,
-        )
+        place = np.minimum(user_start - len(used), -1)
+        find_pattern(offsets(width), used, table_start, user_start, users, place, self.start, index, table)
         self.index = index[: self.start[-1]].copy()
         widest = int(width.max(initial=0)) + LANES
         self._work = (max(size for size, _ in families.values()) + widest) * widest
-        self._plans, first = {}, 0
-        for name, own in zip(maps, widths, strict=True):
-            rows = slice(first, (first := first + len(own)) + 1)
-            places = table_start[rows]
-            self._plans[name] = (
-                *maps[name],
-                used_start[rows],
-                places - places[0],
-                table[places[0] : places[-1]],
-            )
+        self._plans = {}
+        for name, own, local_map in zip(families, widths, maps, strict=True):
+            places = offsets(own**2)
+            self._plans[name], table = (*local_map, places, table[: places[-1]]), table[places[-1] :]
 
     def data(self, **blocks: Array) -> Array:
         """The pattern's entries for the blocks of the named families."""

@@ -9,6 +9,7 @@ import numpy as np
 
 from alphacr.arrays import Array, frozen, offsets
 from alphacr.errors import InputError, suggestion
+from alphacr.fem import threads
 from alphacr.fem.holds import Hold
 from alphacr.fem.solver import Solver
 from alphacr.fem.state import State
@@ -94,6 +95,10 @@ class Shape:
         return Diagram(places, *frozen(values).T)
 
 
+def _end_forces(solver: Solver, state: State) -> Array:
+    return solver.ends.sample(state, True)[:, :7].reshape(-1, 2, 7)
+
+
 class Result(Shape):
     """One combination. `residual` is the largest out-of-balance force over the largest force."""
 
@@ -120,7 +125,7 @@ class Result(Shape):
     @cached_property
     def end_forces(self) -> Array:
         """`[member, start | end, N Vy Vz T My Mz B]`, the section forces just inside each member."""
-        return frozen(self._solver.ends.sample(self._state, True)[:, :7].reshape(-1, 2, 7).copy())
+        return frozen(_end_forces(self._solver, self._state).copy())
 
     @property
     def slack(self) -> tuple[str, ...]:
@@ -231,7 +236,14 @@ class Forces(ByCombination[Result]):
     @cached_property
     def end_forces(self) -> Array:
         """`[combination, member, start | end, N Vy Vz T My Mz B]`."""
-        return self._stacked("end_forces", len(self.members), 2, 7)
+        states = self._linear.by_case if self._linear else [result._state for result in self.values()]
+        found = np.empty((len(states), len(self.members), 2, 7))
+
+        def fill(row: int) -> None:
+            found[row] = _end_forces(self._solver, states[row])
+
+        threads.each(fill, range(len(states)), max((state.system.size for state in states), default=0))
+        return frozen(self._linear.superposed(found) if self._linear else found)
 
     @cached_property
     def displacements(self) -> Array:
