@@ -2,16 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import linalg, sparse
 
 from alphacr.arrays import Array
 from alphacr.errors import InstabilityError
-from alphacr.fem import lanczos
+from alphacr.fem import blocks, lanczos
 from alphacr.fem.factor import Factor, SingularMatrix, definite_factor
+from alphacr.fem.kernels.blocks import renumber
 from alphacr.fem.kernels.lanes import LANES
 from alphacr.fem.kernels.scatter import multiply_lanes
+from alphacr.fem.symbolic import symbolic
 
 _DENSE = 250
 #: How far below the last factor the count is taken. Closer than that, rounding decides the side.
@@ -24,6 +27,8 @@ ILL_CONDITIONED = (
 )
 #: A factor has converged when its residual is this share of it. Its error is then about the square.
 _RESIDUAL = 3e-6
+#: The first shift lies this share below the estimate of the lowest factor.
+_BELOW = 0.12
 #: Guesses help to find this many factors at most: a block less two vectors of noise.
 MOST_GUESSED = 6
 
@@ -51,11 +56,16 @@ def polished(spectrum: Spectrum, energy: Array) -> Spectrum:
     return Spectrum(factors[order], spectrum.vectors[order], bound, spectrum.count)
 
 
+def _in_blocks(K: sparse.csc_array, vectors: Array) -> Array:
+    plan = symbolic(K)
+    return blocks.from_rows(vectors, plan.slot, len(plan.old))
+
+
 def shared_basis(K: sparse.csc_array, vectors: Array) -> Array:
-    """K-orthonormal rows that span the given ones, but for what those nearly repeat."""
+    """K-orthonormal guesses that span the given rows, but for what those nearly repeat."""
     size, turn = np.linalg.eigh(vectors @ (K @ vectors.T))
     kept = size > 1e-8 * size.max(initial=0)
-    return np.asfortranarray((turn[:, kept] / np.sqrt(size[kept])).T @ vectors)
+    return _in_blocks(K, (turn[:, kept] / np.sqrt(size[kept])).T @ vectors)
 
 
 class Pencil:
@@ -76,15 +86,20 @@ class Pencil:
         data += K.data
         return sparse.csc_array((data, K.indices, K.indptr), shape=K.shape)
 
-    def _push(self, columns: Array) -> Array:
-        """G times each column. G is symmetric, so its columns serve as rows."""
-        G, (size, count) = self.G, columns.shape
-        if count % LANES:
-            padded = np.zeros((size, count + -count % LANES))
-            padded[:, :count] = columns
-            return self._push(padded)[:, :count]
-        out = np.empty(columns.shape)
-        multiply_lanes(G.indptr, G.indices, G.data, np.ascontiguousarray(columns), out)
+    @cached_property
+    def _ordered(self) -> tuple[Array, Array, Array]:
+        """G by the slots of the factors, which Lanczos never leaves. Its columns serve as rows."""
+        G, plan = self.G, symbolic(self.K)
+        pointer = np.zeros(len(plan.old) + 1, np.int32)
+        index, data = np.empty(G.nnz + 1, np.int32), np.empty(G.nnz + 1)
+        given = G.indptr.astype(np.int32, copy=False), G.indices.astype(np.int32, copy=False), G.data
+        renumber(*given, plan.old, plan.slot, pointer, index, data)
+        return pointer, index, data
+
+    def _push(self, moves: Array, out: Array | None = None) -> Array:
+        out = blocks.aligned(*moves.shape[:2]) if out is None else out
+        for block, into in zip(moves, out, strict=True):
+            multiply_lanes(*self._ordered, block, into)
         return out
 
     def count_below(self, alpha: float) -> int:
@@ -98,8 +113,8 @@ class Pencil:
     def lowest(self, wanted: int, guesses: Array | None = None) -> Spectrum:
         """Later calls for more factors go on from the ones found.
 
-        `guesses` are K-orthonormal rows, such as the modes of other loads. Good ones save time, and bad
-        ones cannot change the result.
+        `guesses` come from `shared_basis`, for instance of the modes of other loads. Good ones save time,
+        and bad ones cannot change the result.
         """
         size = self.K.shape[0]
         wanted = min(wanted, size)
@@ -121,7 +136,7 @@ class Pencil:
             else:
                 missing = wanted - len(self._factors)
             before = len(self._factors)
-            if not self._search(missing, 40 * 3**stalled, guesses):
+            if not self._search(missing, 80 * 3**stalled, guesses):
                 self._prepare_hard_case()
             guesses = None
             stalled = 0 if len(self._factors) > before else stalled + 1
@@ -130,7 +145,7 @@ class Pencil:
     def _is_rounding(self, bound: float, missing: int, known: int) -> bool:
         """Look for the missing factors, and widen the margin if there are none. False if that fails."""
         if missing > 0 and len(self._factors) != self._available:
-            if not self._search(missing, patience=20):
+            if not self._search(missing, patience=40):
                 return False
             if np.sum(self._factors < bound) > known:
                 return True
@@ -157,47 +172,71 @@ class Pencil:
             len(kept),
         )
 
-    def _iterate(self, start: Array, count: int) -> Iterator[lanczos.Ritz]:
-        """On C⁻¹ G C⁻ᵀ, with K − shift·G = C Cᵀ, whose eigenvalues are 1 / (α − shift)."""
+    def _iterate(self, moves: Array, count: int) -> Iterator[lanczos.Ritz]:
+        """On C⁻¹ G C⁻ᵀ, with K − shift·G = C Cᵀ, whose eigenvalues are 1 / (α − shift).
+
+        It starts from the block of displacements `moves`, which it overwrites.
+        """
         factor = self._factor
         # The known vectors are orthogonal in G too, so taking out their part of G leaves the rest as it is.
-        pushed = self._push(self._vectors.T) * np.sqrt(self._factors)
+        known = self._push(_in_blocks(self.K, self._vectors * np.sqrt(self._factors)[:, None]))
 
-        def apply(rows: Array) -> Array:
-            moved = factor.upper(rows.T)
-            loads = self._push(moved)
-            return factor.lower(loads - pushed @ (pushed.T @ moved) if pushed.size else loads).T
+        def finish(out: Array) -> Array:
+            self._push(moves, out)
+            if len(known):
+                blocks.take_out(out, known, blocks.inner(known, moves))
+            return factor.sweep(out, forward=True)
 
-        return lanczos.iterate(apply, apply(factor.lower(start).T), count, self._random)
+        def apply(block: Array, out: Array) -> None:
+            moves[:] = block
+            factor.sweep(moves, forward=False)
+            finish(out)
 
-    def _noise(self, width: int) -> Array:
-        return self._random.standard_normal((self.K.shape[0], width)) * np.sqrt(self.K.diagonal())[:, None]
+        start = finish(blocks.aligned(*moves.shape[:2]))
+        start /= np.sqrt(np.maximum(np.diag(blocks.inner(start, start)), 1e-300))
+        return lanczos.iterate(apply, start, count, self._random)
 
-    def _move_shift(self, lowest: float, highest: float) -> bool:
-        """Shift to just below the lowest factor, if that spreads the wanted ones much further apart."""
-        gap = max(0.25 * (highest - lowest), 0.1 * (lowest - self._shift), 1e-3 * lowest)
-        while lowest - self._shift > 3 * gap:
+    def _noise(self) -> Array:
+        """A block of random displacements, whose modes all have about the same energy."""
+        plan = symbolic(self.K)
+        moves = self._random.random(out=blocks.aligned(1, len(plan.old)))
+        moves -= 0.5
+        return self._factor.sweep(moves, forward=False)
+
+    def _move_shift(self, lowest: float, gap: float) -> bool:
+        """Shift to `gap` below an estimate of the lowest factor, or further, while that is a real gain."""
+        while lowest - self._shift > (3 if self._shift else 1.5) * gap:
             if factor := definite_factor(self._at(lowest - gap)):
                 self._shift, self._factor = lowest - gap, factor
                 return True
             gap *= 2.5
         return False
 
-    def _guessed(self, guesses: Array, count: int, width: int) -> Array:
-        """Loads to start from: the best mixtures of the guesses, and noise for the modes that they lack."""
-        start = self._noise(width)
-        inverse, weights = (found[..., ::-1] for found in np.linalg.eigh(guesses @ self._push(guesses.T)))
-        if count <= min(len(inverse), width - 2) and inverse[count - 1] > 1 / self.limit:
-            self._move_shift(1 / inverse[0], 1 / inverse[count - 1])
-            start[:, :count] = self.K @ (guesses.T @ weights[:, :count])
-            start /= np.linalg.norm(self._factor.lower(start), axis=0)
-        return start
+    def _shift_for(self, ritz: lanczos.Ritz, count: int) -> bool:
+        """Move the shift if that spreads the wanted factors much further from the others."""
+        lowest = self._shift + 1 / (ritz.values[0] + ritz.residuals[0])
+        if not self._shift:
+            # Any shift also tames the negative factors.
+            return self._move_shift(lowest, _BELOW * lowest)
+        beyond = ritz.values[min(count + LANES // 2, len(ritz.values) - 1)]
+        if not beyond > 0:
+            return False
+        spread = self._shift + 1 / beyond - lowest
+        return self._move_shift(lowest, max(0.25 * spread, 0.1 * (lowest - self._shift), 1e-3 * lowest))
+
+    def _guessed(self, guesses: Array, count: int) -> Array:
+        """A start: the best mixtures of the guesses, and noise for the modes that they lack."""
+        moves, projected = self._noise(), blocks.inner(guesses, self._push(guesses))
+        inverse, weights = (found[..., ::-1] for found in np.linalg.eigh(projected))
+        if len(guesses) and count <= MOST_GUESSED and inverse[count - 1] > 1 / self.limit:
+            self._move_shift(1 / inverse[0], _BELOW / inverse[0])
+            moves[:, :, :count] = blocks.mixed(guesses, weights[:, :count])[:, :, :count]
+        return moves
 
     def _search(self, count: int, patience: int, guesses: Array | None = None) -> bool:
         """Add up to `count` factors, with the known ones deflated. False if it fell short."""
-        width = 4 if count < 3 else 8 if count < 100 else 16
-        guessed = None if guesses is None or len(self._factors) else self._guessed(guesses, count, width)
-        steps = self._iterate(self._noise(width) if guessed is None else guessed, count)
+        start = self._noise() if guesses is None or len(self._factors) else self._guessed(guesses, count)
+        steps = self._iterate(start, count)
         for step in range(patience):
             ritz = next(steps)
             inverse, residuals = ritz.values[:count], ritz.residuals[:count]
@@ -207,19 +246,25 @@ class Pencil:
             # A residual of 1 / (α − shift) is (1 + shift · inverse) times that of α.
             allowed = inverse * np.minimum(_RESIDUAL * (1 + self._shift * inverse), 1e-4)
             good = int(np.logical_and.accumulate((inverse > least) & (residuals <= allowed)).sum())
-            scarce = self._available is None and step >= 3 and inverse[-1] < 1e-3 * np.abs(ritz.values).max()
+            mature = self._available is None and step >= 6 and len(inverse) == count
+            scarce = mature and inverse[-1] < 1e-3 * np.abs(ritz.values).max()
             if good == count or scarce or step == patience - 1:
                 break
-            if step % 2 == 0 and not len(self._factors) and inverse[-1] > least:
-                factor, shift = self._factor, self._shift
-                if self._move_shift(*(self._shift + 1 / inverse[[0, -1]])):
-                    best = ritz.vectors(count + width)
-                    mixed = best[:width] + 0.3 * self._random.standard_normal((width, len(best))) @ best
-                    moved = factor.upper(mixed.T)
+            # A shift costs several steps, and what is nearly found gains nothing by it.
+            far = len(inverse) < count or np.any(residuals > 1000 * allowed)
+            if step % 3 == 0 and far and not len(self._factors) and inverse[0] > least:
+                factor = self._factor
+                if self._shift_for(ritz, count):
+                    best = ritz.weights[:, : count + LANES]
+                    mixture = best[:, :LANES] + 0.3 * best @ self._random.standard_normal(
+                        (best.shape[1], LANES)
+                    )
+                    start = factor.sweep(blocks.mixed(ritz.basis, mixture), forward=False)
                     # The old basis is the largest array in hand.
-                    del steps, ritz, best, mixed, factor
-                    steps = self._iterate(self.K @ moved - shift * self._push(moved), count)
-        vectors = self._factor.upper(ritz.vectors(good).T).T if good else self._vectors[:0]
+                    del steps, ritz, factor
+                    steps = self._iterate(start, count)
+        moves = self._factor.sweep(blocks.mixed(ritz.basis, ritz.weights[:, :good]), forward=False)
+        vectors = blocks.as_rows(moves, symbolic(self.K).slot, good)
         factors = np.concatenate([self._factors, self._shift + 1 / inverse[:good]])
         vectors = vectors / np.sqrt(1 + self._shift * inverse[:good])[:, None]
         order = np.argsort(factors)
@@ -231,9 +276,10 @@ class Pencil:
 
         Under uplift the negative factors dominate and slow Lanczos down; the shift bounds them.
         """
-        if self._available is None:
-            self._available = self.count_below(self.limit)
-        if self._shift or not self._available:
+        if self._available is not None:
+            return
+        self._available = self.count_below(self.limit)
+        if not self._available:
             return
         high = float(self._factors[0]) if len(self._factors) else self.limit
         low = high / 1.2
@@ -242,5 +288,6 @@ class Pencil:
         while high > 1.25 * low:
             middle = float(np.sqrt(low * high))
             low, high = (low, middle) if self.count_below(middle) else (middle, high)
-        self._shift = 0.95 * low
-        self._factor = Factor(self._at(self._shift))
+        if 0.95 * low > self._shift:
+            self._shift = 0.95 * low
+            self._factor = Factor(self._at(self._shift))

@@ -12,8 +12,8 @@ from scipy import sparse
 
 from alphacr.arrays import Array, offsets
 from alphacr.fem import threads
+from alphacr.fem.blocks import aligned
 from alphacr.fem.kernels import ldl
-from alphacr.fem.kernels.lanes import LANES
 from alphacr.fem.symbolic import Symbolic, symbolic
 
 #: So many updates of a row take as long as several hand-overs to a thread.
@@ -22,12 +22,6 @@ _WORTH_A_THREAD = 50_000
 
 class SingularMatrix(ArithmeticError):
     """A pivot is exactly zero, or is negative where none may be."""
-
-
-def _aligned(rows: int) -> Array:
-    """Room for rows of lanes. One that straddles two cache lines would cost twice."""
-    room = np.empty(LANES * (rows + 1))
-    return room[-room.ctypes.data // 8 % LANES :]
 
 
 def _eliminate_together(
@@ -66,7 +60,7 @@ class Factor:
         if self.size == 0:
             return
         self._plan = plan = symbolic(matrix)
-        self._values, self._diagonal = _aligned(len(plan.rows) + 1), np.empty(len(plan.old))
+        self._values, self._diagonal = aligned(len(plan.rows) + 1).ravel(), np.empty(len(plan.old))
         count = len(plan.start) - 1
         given = (
             matrix.indptr.astype(np.int32, copy=False), matrix.indices.astype(np.int32, copy=False),
@@ -102,6 +96,17 @@ class Factor:
         """C⁻ᵀ of each column. Its rows are contiguous."""
         return self._substitute(columns, False, True, self._inverse_root, False)
 
+    def sweep(self, blocks: Array, forward: bool) -> Array:
+        """`lower` if `forward`, or else `upper`, in place: for blocks whose rows are the factor's slots."""
+        plan = self._plan
+        for block in blocks:
+            flat, none = block.reshape(-1), plan.old[:0]
+            ldl.substitute(
+                forward, not forward, plan.start, plan.rows, self._values, self._inverse_root,
+                flat, none, 0, 0, flat, none, 0, 0, 1, flat,
+            )  # fmt: skip
+        return blocks
+
     def _substitute(
         self, given: Array, forward: bool, backward: bool, scale: Array, by_column: bool
     ) -> Array:
@@ -115,7 +120,7 @@ class Factor:
         ldl.substitute(
             forward, backward, plan.start, plan.rows, self._values, scale,
             flat, plan.old if forward else plan.rank, *steps[given.flags.f_contiguous],
-            out, plan.old if backward else plan.rank, *steps[by_column], many, _aligned(len(plan.old)),
+            out, plan.old if backward else plan.rank, *steps[by_column], many, aligned(len(plan.old)).ravel(),
         )  # fmt: skip
         return out.reshape(given.shape, order="F" if by_column else "C")
 

@@ -10,6 +10,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from alphacr.arrays import Array
+from alphacr.fem.blocks import aligned, inner, mixed, take_out
+from alphacr.fem.kernels.lanes import LANES
+
+_ROUNDING = 3e-16
+#: The basis may lose this much of its orthogonality, times the ratio of the operator's size to a residual's.
+_DRIFT = 1e-8
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,59 +24,66 @@ class Ritz:
 
     values: Array
     residuals: Array
-    _weights: Array
-    _basis: Array
-
-    def vectors(self, count: int) -> Array:
-        """The first ones, as rows. They must be asked for before the iteration goes on."""
-        return self._weights[:, :count].T @ self._basis
+    weights: Array
+    #: The estimated vectors are `basis` @ `weights`, until the iteration goes on.
+    basis: Array
 
 
-def _orthonormal(block: Array, basis: Array, scale: float, random: np.random.Generator) -> Array:
-    """Rows that span `block`, which is nearly orthogonal to `basis`. Fresh ones replace what has vanished."""
-    size, turn = np.linalg.eigh(block @ block.T)
+def _orthonormal(
+    block: Array, gram: Array, basis: Array, scale: float, random: np.random.Generator, out: Array
+) -> None:
+    """Vectors that span `block`, which is orthogonal to `basis`. Fresh ones replace what has vanished."""
+    size, turn = np.linalg.eigh(gram)
     lost = size <= max(1e-22 * scale**2, 1e-14 * size[-1])
-    if size[0] > 1e-4 * size[-1] and not lost.any():
-        block = (turn / np.sqrt(size)).T @ block
-    else:
-        block = turn.T @ block
-        block[lost] = random.standard_normal((int(lost.sum()), block.shape[1]))
-        block /= np.sqrt(np.einsum("ij,ij->i", block, block))[:, None]
-    for _ in range(2 if lost.any() else 1 if size[0] < 1e-4 * max(scale**2, size[-1]) else 0):
-        block -= block @ basis.T @ basis
-        block = np.linalg.inv(np.linalg.cholesky(block @ block.T)) @ block
-    return block
+    mixed(block, turn / np.sqrt(np.where(lost, np.inf, size)), out)
+    if lost.any():
+        out[0][:, lost] = random.standard_normal((out.shape[1], int(lost.sum())))
+    for _ in range(2 if lost.any() else 1 if size[0] < 1e-4 * size[-1] else 0):
+        block[:] = out
+        take_out(block, basis, inner(basis, block))
+        mixed(block, np.linalg.inv(np.linalg.cholesky(inner(block, block))).T, out)
 
 
 def iterate(
-    apply: Callable[[Array], Array], start: Array, count: int, random: np.random.Generator
+    apply: Callable[[Array, Array], None], block: Array, count: int, random: np.random.Generator
 ) -> Iterator[Ritz]:
-    """Ever better estimates of the `count` greatest pairs. `apply` and `start` have vectors as rows."""
-    width, size = start.shape
-    kept = count + width
-    room = min(kept + max(kept, 6 * width), size - width)
-    basis, projected = np.empty((room, size)), np.zeros((room, room))
-    block, used, scale = _orthonormal(start, basis[:0], 0.0, random), 0, 0.0
+    """Ever better estimates of the `count` greatest pairs. The first may have fewer than that.
+
+    `apply` fills its second block from its first. `block` is the start, and is overwritten.
+    """
+    size, kept = block.shape[1], -(-count // LANES) + 1
+    room = min(kept + max(2 * kept, 6), size // LANES - 1)
+    basis, projected = aligned(room, size), np.zeros((LANES * room, LANES * room))
+    gram = inner(block, block)
+    used, recent, scale, drift, cleansing = 0, 0, 0.0, _ROUNDING, 0
     while True:
-        new = slice(used, used + width)
-        basis[new], used = block, used + width
-        block = np.ascontiguousarray(apply(block))
-        # The last two blocks hold most of it; taking them out first leaves little to lose digits on.
-        recent = slice(max(used - 2 * width, 0), used)
-        near = block @ basis[recent].T
-        block -= near @ basis[recent]
-        parts = block @ basis[:used].T
-        block -= parts @ basis[:used]
-        parts[:, recent] += near
-        projected[new, :used], scale = parts, max(scale, float(np.abs(parts).max()))
-        full = used + width > room
-        if full or (used >= kept and (used // width) % (2 + count // 16) == 0):
-            values, weights = (found[..., ::-1] for found in np.linalg.eigh(projected[:used, :used]))
-            residuals = np.sqrt(np.abs((weights[new] * (block @ block.T @ weights[new])).sum(axis=0)))
+        _orthonormal(block, gram, basis[:used], scale, random, basis[used : used + 1])
+        apply(basis[used : used + 1], block)
+        new, used = slice(LANES * used, LANES * (used + 1)), used + 1
+        # Only rounding leaves anything along the earlier blocks.
+        near = inner(basis[recent:used], block)
+        take_out(block, basis[recent:used], near)
+        projected[new, LANES * recent : new.stop], gram = near.T, inner(block, block)
+        scale, recent, full = max(scale, float(np.linalg.norm(near, 2))), used - 1, used == room
+        # Each step magnifies that by about this much. Two clean blocks in a row end it (Simon, 1984).
+        growth = 3 * scale / np.sqrt(max(np.linalg.eigvalsh(gram)[0], 1e-32 * scale**2, 1e-300)) + 1
+        drift *= growth
+        if drift * growth > _DRIFT or used >= room - 1:
+            cleansing = cleansing or 2
+        if cleansing:
+            rest = inner(basis[:used], block)
+            take_out(block, basis[:used], rest)
+            projected[new, : new.stop] += rest.T
+            gram, cleansing = inner(block, block), cleansing - 1
+            drift = drift if cleansing else _ROUNDING
+        if full or used == 3 or (used > kept and used % (1 + count // 12) == 0):
+            values, weights = (
+                found[..., ::-1] for found in np.linalg.eigh(projected[: new.stop, : new.stop])
+            )
+            residuals = np.sqrt(np.abs((weights[new] * (gram @ weights[new])).sum(axis=0)))
             yield Ritz(values, residuals, weights, basis[:used])
-        block = _orthonormal(block, basis[:used], scale, random)
         if full:
-            kept = min(kept, room - 2 * width)
-            basis[:kept], used = weights[:, :kept].T @ basis[:used], kept
+            kept = min(kept, room - 2)
+            basis[:kept], used, recent = mixed(basis, weights[:, : LANES * kept]), kept, 0
             projected[:] = 0
-            projected[:kept, :kept] = np.diag(values[:kept])
+            projected[: LANES * kept, : LANES * kept] = np.diag(values[: LANES * kept])

@@ -1,12 +1,14 @@
 """The sparse factor, the eigensolver and the sparse products, against dense numpy."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 from scipy import linalg, sparse
 
-from alphacr.fem import lanczos, ordering
+from alphacr.fem import blocks, lanczos, ordering
 from alphacr.fem.assembly import Assembler, tidy
-from alphacr.fem.eigen import Pencil
+from alphacr.fem.eigen import Pencil, shared_basis
 from alphacr.fem.factor import Factor, SingularMatrix, definite_factor
 from alphacr.fem.symbolic import symbolic
 
@@ -69,20 +71,62 @@ def test_loads_of_the_wrong_size_are_refused():
         tidy(sparse.eye_array(3)) @ np.ones(2)
 
 
-@pytest.mark.parametrize("width", [4, 8])
-def test_lanczos_finds_a_cluster_and_bounds_its_own_error(width):
-    rng = np.random.default_rng(width)
-    exact = np.concatenate([[3.0, 2.0, 2.0, 2.0, 1.999, 1.8], rng.uniform(-4, 1.5, 294)])
+@pytest.mark.parametrize(("count", "outlier"), [(6, 3.0), (6, 3e4), (40, 30.0)])
+def test_lanczos_finds_a_cluster_and_bounds_its_own_error(count, outlier):
+    """An outlier makes the basis lose its orthogonality quickly."""
+    rng = np.random.default_rng(count)
+    exact = np.concatenate([[outlier, 2.0, 2.0, 2.0, 1.999, 1.8], np.sort(rng.uniform(-4, 1.5, 294))[::-1]])
     turn = np.linalg.qr(rng.standard_normal((300, 300)))[0]
     matrix = turn * exact @ turn.T
-    steps = lanczos.iterate(lambda rows: rows @ matrix, rng.standard_normal((width, 300)), 6, rng)
+    steps = lanczos.iterate(partial(np.matmul, matrix), rng.standard_normal((1, 300, 8)), count, rng)
     for _, ritz in zip(range(200), steps, strict=False):
-        assert np.all(np.abs(ritz.values[:, None] - exact).min(axis=1) <= ritz.residuals + 1e-12)
-        if ritz.residuals[:6].max() < 1e-9:
+        assert np.all(np.abs(ritz.values[:, None] - exact).min(axis=1) <= ritz.residuals + 1e-12 * outlier)
+        if ritz.residuals[:count].max() < 1e-9:
             break
-    vectors = ritz.vectors(6)
-    close(ritz.values[:6], exact[:6])
-    close(vectors @ matrix, exact[:6, None] * vectors, 1e-7)
+    vectors = blocks.as_rows(blocks.mixed(ritz.basis, ritz.weights), np.arange(300), count)
+    np.testing.assert_allclose(ritz.values[:count], exact[:count], rtol=1e-10)
+    np.testing.assert_allclose(vectors @ matrix, exact[:count, None] * vectors, rtol=0, atol=2e-8)
+    close(vectors @ vectors.T, np.eye(count), 1e-9)
+
+
+@pytest.mark.parametrize(("size", "count"), [(5, 1), (128, 8), (300, 19)])
+def test_products_of_blocks(size, count):
+    rng = np.random.default_rng(size)
+    left, right, weights = rng.random((count, size)), rng.random((11, size)), rng.random((16, count))
+    place = rng.permutation(size + 3)[:size]
+    first, second = (blocks.from_rows(vectors, place, size + 3) for vectors in (left, right))
+    close(blocks.inner(first, second)[:count, :11], left @ right.T)
+    close(blocks.as_rows(blocks.mixed(second, weights), place, count), weights[:11].T @ right)
+
+
+def test_batches_and_threads_change_no_solution(monkeypatch):
+    dense = stiffness(8, 150, 400)
+    loads, found = np.random.default_rng(8).random(len(dense)), []
+    monkeypatch.setattr("alphacr.fem.symbolic._TALL", 0)
+    monkeypatch.setattr("alphacr.fem.factor._WORTH_A_THREAD", 100)
+    for helpers in (0, 1, 2):
+        monkeypatch.setattr("alphacr.fem.threads.idle", lambda helpers=helpers: helpers)
+        matrix = sparse.csc_array(dense)
+        found.append(Factor(matrix).solve(loads))
+        assert symbolic(matrix).batch > 1
+        assert definite_factor(sparse.csc_array(dense - 50 * np.eye(len(dense)))) is None
+    close(found[0], np.linalg.solve(dense, loads))
+    assert all(np.array_equal(found[0], other) for other in found)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_patterns_of_any_kind(seed):
+    """From lone unknowns to full matrices, with a hub, and with a node's freedoms far apart."""
+    rng = np.random.default_rng(seed)
+    count = rng.integers(1, 70)
+    joined = (rng.random((count, count)) < rng.random() ** 4) | np.eye(count, dtype=bool)
+    joined[0] |= seed % 3 == 0
+    node = rng.integers(count, size=rng.integers(1, 4 * count + 1))
+    dense = rng.standard_normal((len(node), len(node))) * (joined | joined.T)[np.ix_(node, node)]
+    dense = dense + dense.T + np.diag(rng.choice([-3.0, 3.0], len(node)) * (len(node) + 3))
+    factor, loads = Factor(sparse.csc_array(dense)), rng.random(len(node))
+    assert factor.negative == np.sum(np.linalg.eigvalsh(dense) < 0)
+    close(factor.solve(loads), np.linalg.solve(dense, loads))
 
 
 @pytest.mark.parametrize("count", [1, 6, 20])
@@ -131,7 +175,9 @@ def test_guesses_that_miss_the_lowest_modes_change_nothing():
     inverse, vectors = linalg.eigh(G, K)
     elastic = sparse.csc_array(K)
     pushed = sparse.csc_array((G[K != 0], elastic.indices, elastic.indptr))
-    found = Pencil(elastic, pushed, Factor(elastic), 1e6).lowest(6, vectors[:, -16:-4].T)
+    found = Pencil(elastic, pushed, Factor(elastic), 1e6).lowest(
+        6, shared_basis(elastic, vectors[:, -16:-4].T)
+    )
     np.testing.assert_allclose(found.factors, 1 / inverse[:-7:-1], rtol=1e-8)
 
 

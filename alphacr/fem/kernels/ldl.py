@@ -91,12 +91,12 @@ def substitute(
     """`out` = L⁻ᵀ · scale · L⁻¹ · `given`, or one half of that, for LANES right-hand sides at a time.
 
     Both are flat, with the given steps by row and by column. `source` and `target` name each slot's row
-    in them, or -1.
+    in them, or -1. Without these, the work is done on `x` as it is.
     """
     count = len(start) - 1
     for column in range(0, many, LANES):
         used = min(LANES, many - column)
-        for i in range(LANES * count):
+        for i in range(len(source)):
             place = source[_U(i)] * given_row + column * given_column
             if source[_U(i)] >= 0 and used == LANES and given_column == 1:
                 store(x, LANES * i, load(given, place))
@@ -117,7 +117,7 @@ def substitute(
             for i in range(start[s + 1] - 1, start[s] + LANES - 1, -1):
                 tile = less_outer(tile, values, LANES * i, load(x, LANES * rows[_U(i)]))
             store_tile(x, _TILE * s, solved_backward(values, LANES * start[s], tile))
-        for i in range(LANES * count):
+        for i in range(len(target)):
             place = target[_U(i)] * out_row + column * out_column
             if target[_U(i)] >= 0 and used == LANES and out_column == 1:
                 store(out, place, load(x, LANES * i))
