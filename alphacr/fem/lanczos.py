@@ -71,9 +71,7 @@ def iterate(
         if drift * growth > _DRIFT or used >= room - 1:
             cleansing = cleansing or 2
         if cleansing:
-            rest = inner(basis[:used], block)
-            take_out(block, basis[:used], rest)
-            projected[new, : new.stop] += rest.T
+            take_out(block, basis[:used], inner(basis[:used], block))
             gram, cleansing = inner(block, block), cleansing - 1
             drift = drift if cleansing else _ROUNDING
         if full or used == 3 or (used > kept and used % (1 + count // 12) == 0):

@@ -64,7 +64,7 @@ class Symbolic:
         if self.batch > 1:
             source, first = self.updates[:, 0], self.updates[:, 1]
             batch = (self.rows[first] // (LANES * _BATCH)).astype(np.int64)
-            self.updates = self.updates[np.argsort(batch * len(tall) + source, kind="stable")]
+            self.updates: Array = self.updates[np.argsort(batch * len(tall) + source, kind="stable")]
 
     def _trace(self, graph: sparse.csr_array, panel: Array, vertex: Array) -> None:
         count = len(vertex) // LANES
