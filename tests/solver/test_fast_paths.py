@@ -57,7 +57,6 @@ def test_forces_alone_are_the_same_forces(seed):
             at.places.sample(state, forces_only=True), sample(state, at.member, at.x, at.after)[:, :8], 1e-14
         )
         member, x, values = at.with_extremes(state)
-        close(at.with_extremes(state, forces_only=True)[2], values[:, :8], 1e-14)
         assert np.all((np.diff(x) > -1e-12) | (np.diff(member) > 0))
         between = ~np.isin(x, at.x)
         close(values[between], sample(state, member[between], x[between], np.ones(between.sum(), bool)))

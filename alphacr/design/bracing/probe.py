@@ -9,9 +9,9 @@ from scipy import sparse
 from alphacr.arrays import Array
 from alphacr.design.bracing import rules
 from alphacr.design.bracing.layout import Braced, Line
+from alphacr.fem.places import Places
 from alphacr.fem.solver import Solver
 from alphacr.fem.state import State
-from alphacr.fem.stations import sample
 from alphacr.fem.structure import BEAM
 from alphacr.model import Model
 
@@ -34,6 +34,7 @@ class Probe:
         rank = np.arange(len(at.x)) - at.first_of_piece[at.piece]
         kept = np.isin(at.member, chords) | ~at.after | (rank % 3 == 0)
         self.member, self.x, self.after = at.member[kept], at.x[kept], at.after[kept]
+        self._places = Places(self.member, self.x, self.after)
         self.first = np.searchsorted(self.member, np.arange(len(self.structure.members)))
         #: From q to the movement of each line's held points.
         self.rows = {line: self._rows(line) for line in self.lines}
@@ -63,7 +64,7 @@ class Probe:
             yield self.states.solve(names[first : first + _BATCH], factors[first : first + _BATCH])
 
     def _sampled(self, states: list[State]) -> Array:
-        return np.array([sample(s, self.member, self.x, self.after)[:, [0, 4, 5]] for s in states])
+        return self._places.sample_all(states, [0, 4, 5])
 
     @cached_property
     def _by_case(self) -> tuple[Array, Array] | None:

@@ -10,10 +10,9 @@ from alphacr.arrays import Array, Floats
 from alphacr.design.joints.geometry import End, EndName
 from alphacr.design.joints.sheet import NO_LOADING, Loading, Sheet
 from alphacr.design.joints.sites import Site
-from alphacr.fem.results import Result
+from alphacr.fem.places import Places
 from alphacr.fem.solver import Solver
 from alphacr.fem.state import State
-from alphacr.fem.stations import sample
 from alphacr.text import Text
 
 
@@ -31,16 +30,16 @@ class EndForces:
 
     @classmethod
     def of(cls, solver: Solver, states: Sequence[State]) -> "EndForces":
-        ends = np.array([Result(solver, state).end_forces for state in states])
+        ends = solver.ends.sample_all(states, range(7)).reshape(len(states), -1, 2, 7)
         index = solver.structure.member_index
 
         def along(members: Sequence[str], x: Sequence[float]) -> Array:
-            places = (
+            places = Places(
                 np.repeat([index[m] for m in members], 2),
                 np.repeat(x, 2),
                 np.tile([False, True], len(x)),
             )
-            table = np.stack([sample(state, *places)[:, :7] for state in states], axis=1)
+            table = places.sample_all(states, range(7)).transpose(1, 0, 2)
             return table.reshape(len(x), 2, -1, 7)
 
         return cls(

@@ -157,21 +157,3 @@ def motion_rows(
     rows[0, 5] -= xi * last_y
     rows[0, 7] -= (1 - xi) * first_z
     rows[0, 9] -= xi * last_z
-
-
-@inlined
-def displace(
-    sections: Array, e: int, xi: float, v: Array, w: Array, twist: Array, motion: Array, out: Array
-) -> None:
-    """Fill `out` with what `motion_rows` times `motion[e]` would give."""
-    along_v = along_w = turn_v = turn_w = twisted = 0.0
-    for i in range(4):
-        along_v, turn_v = along_v + v[0, i] * motion[e, 2 + i], turn_v + v[2, i] * motion[e, 2 + i]
-        along_w, turn_w = along_w + w[0, i] * motion[e, 6 + i], turn_w + w[2, i] * motion[e, 6 + i]
-    for i in range(5):
-        twisted += twist[0, i] * motion[e, 10 + i]
-    out[0], out[1], out[2], out[3], out[4], out[5] = 0.0, along_v, along_w, twisted, -turn_w, turn_v
-    for end in range(2):
-        y, z = sections[e, 2 * end, at.C_Y], sections[e, 2 * end, at.C_Z]
-        lean = y * (turn_v - motion[e, 3 + 2 * end]) + z * (turn_w - motion[e, 7 + 2 * end])
-        out[0] += (xi if end else 1 - xi) * (motion[e, end] + lean)

@@ -6,18 +6,29 @@ import numpy as np
 
 from alphacr.arrays import Array
 from alphacr.fem import layout as at
-from alphacr.fem.kernels import helper, kernel
-from alphacr.fem.kernels.loads import accumulate, load_at
-from alphacr.fem.kernels.shapes import all_shapes, both_bendings, displace, quadrature, section_at
+from alphacr.fem.kernels import helper, inlined, kernel
+from alphacr.fem.kernels.loads import accumulate
+from alphacr.fem.kernels.shapes import all_shapes, both_bendings, section_at
+from alphacr.fem.kernels.statics import (
+    CLOSING,
+    HELD,
+    PARABOLA,
+    ROWS,
+    SHORT,
+    START,
+    TWISTED,
+    Vector,
+    bimoment_of_load,
+    cross,
+    integrate,
+    set_up,
+    sort_records,
+    statics,
+)
 
 #: Columns of a station: force (3), moment (3), B, St Venant torque, translation (3), rotation (3).
 COLUMNS, FORCE_COLUMNS = 14, 8
-_SIGNS = np.array([1, -1, -1, 1, -1, 1, 1, 1, 1, 1, 1, 1, 1, 1], float)
 TAUT, SLACK = 1, 2
-#: [n, k] is k! / (n + k + 1)!: ∫ (s − t)ⁿ / n! · tᵏ dt up to s = 1.
-_INTEGRALS = np.array([[math.factorial(k) / math.factorial(n + k + 1) for k in range(3)] for n in range(4)])
-#: Below this kh, the closed form for a torque's bimoment would cancel its digits.
-_SHORT = 0.1
 
 
 @helper
@@ -35,103 +46,56 @@ def decay(kh: float, xi: float) -> tuple[float, float]:
     return -scale * math.expm1(-2 * kh * xi), kh * scale * (1 + math.exp(-2 * kh * xi))
 
 
-@helper
-def _bimoment_of_load(
-    records: Array, r: int, length: float, kh: float, s: float, reach: float, work: Array, rule: Array
-) -> tuple[float, float]:
-    """B and B' at s from a record's torque, with the ends free to warp: the Green function's integral."""
-    first, last = records[r, at.FROM], records[r, at.TO]
-    k, B, slope = max(kh, 1e-6) / length, 0.0, 0.0
-    for side in (1.0, -1.0):
-        low, high = (first, min(last, s)) if side > 0 else (max(first, s), last)
-        if last == first:
-            count, low, high, rule[0, 0] = int((first <= reach) == (side > 0)), first, first, 0.0
-        else:
-            count = quadrature(k * (high - low), at.GAUSS_6, rule) if high > low else 0
-        for point in range(count):
-            t = low + (high - low) * rule[0, point]
-            load_at(records, r, (t - first) / (last - first) if last > first else 0.0, work[0], work[1])
-            torque = work[0, 3] * ((high - low) * rule[1, point] if last > first else 1.0)
-            behind, ahead = (t, length - s) if side > 0 else (length - t, s)
-            common = (
-                torque
-                * math.exp(-k * abs(s - t))
-                * math.expm1(-2 * k * behind)
-                / (2 * math.expm1(-2 * k * length))
-            )
-            B -= common * math.expm1(-2 * k * ahead) / k
-            slope -= side * common * (1 + math.exp(-2 * k * ahead))
-    return B, slope
-
-
-@helper
-def _add_parabola(records: Array, r: int, weight: float, work: Array, parabola: Array) -> None:
-    """Add a record that covers its whole element to the load `parabola[power of ξ]`."""
-    for point in range(3):
-        load_at(records, r, point / 2, work[0], work[1])
-        linear = -3.0 if point == 0 else 4.0 if point == 1 else -1.0
-        for i in range(6):
-            load = weight * work[0, i]
-            parabola[0, i] += load if point == 0 else 0.0
-            parabola[1, i] += linear * load
-            parabola[2, i] += (-4.0 if point == 1 else 2.0) * load
-
-
-@helper
-def _integrate(parabola: Array, s: float, xi: float, out: Array) -> None:
-    """Fill `out` with what `accumulate` adds for the records in the parabola."""
-    scale = s
-    for n in range(len(out)):
-        a, b, c = scale * _INTEGRALS[n, 0], scale * xi * _INTEGRALS[n, 1], scale * xi * xi * _INTEGRALS[n, 2]
-        for i in range(6):
-            out[n, i] = a * parabola[0, i] + b * parabola[1, i] + c * parabola[2, i]
-        scale *= s
-
-
-@helper
-def _cross(a: Array, b: Array, i: int) -> float:
-    return a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3]
-
-
-@helper
-def _turned(frames: Array, e: int, i: int, given: Array, first: int) -> float:
+@inlined
+def _turned(frames: Array, e: int, a: Vector) -> Vector:
     return (
-        frames[e, 0, i] * given[first]
-        + frames[e, 1, i] * given[first + 1]
-        + frames[e, 2, i] * given[first + 2]
+        frames[e, 0, 0] * a[0] + frames[e, 1, 0] * a[1] + frames[e, 2, 0] * a[2],
+        frames[e, 0, 1] * a[0] + frames[e, 1, 1] * a[1] + frames[e, 2, 1] * a[2],
+        frames[e, 0, 2] * a[0] + frames[e, 1, 2] * a[1] + frames[e, 2, 2] * a[2],
     )
 
 
-@helper
-def _statics(sums: Array, start: Array, s: float, out: Array) -> None:
-    """The section's force and moment at s, from the loads before it and the start's end force."""
-    for i in range(6):
-        out[i] = -sums[0, i] - start[i]
-    out[4] -= sums[1, 2] + s * start[2]
-    out[5] += sums[1, 1] + s * start[1]
+@inlined
+def _displaced(
+    sections: Array, e: int, xi: float, v: Array, w: Array, twist: Array, motion: Array, state: int
+) -> tuple[float, float, float, float, float, float]:
+    """What `motion_rows` times `motion[state, e]` would give."""
+    along_x = along_v = along_w = turn_v = turn_w = twisted = 0.0
+    for i in range(4):
+        along_v += v[0, i] * motion[state, e, 2 + i]
+        turn_v += v[2, i] * motion[state, e, 2 + i]
+        along_w += w[0, i] * motion[state, e, 6 + i]
+        turn_w += w[2, i] * motion[state, e, 6 + i]
+    for i in range(5):
+        twisted += twist[0, i] * motion[state, e, 10 + i]
+    for end in range(2):
+        y, z = sections[e, 2 * end, at.C_Y], sections[e, 2 * end, at.C_Z]
+        lean = y * (turn_v - motion[state, e, 3 + 2 * end]) + z * (turn_w - motion[state, e, 7 + 2 * end])
+        along_x += (xi if end else 1 - xi) * (motion[state, e, end] + lean)
+    return along_x, along_v, along_w, twisted, -turn_w, turn_v
 
 
-@helper
+@inlined
 def _held_deflection(
-    elements: Array, sections: Array, e: int, s: float, sums: Array, held: Array, out: Array
-) -> None:
-    """Add the displacement at s of the element with its ends fixed; `held` is the force on its start."""
+    elements: Array, sections: Array, e: int, s: float, sums: Array, known: Array, k: int
+) -> tuple[float, float, float, float, float]:
+    """u, v, w, ry and rz at s of the element with its ends fixed."""
     factor = 1.0
     for power in range(4):
         for i in range(6):
-            sums[power, i] += factor * held[i]
+            sums[power, i] += factor * known[k, HELD, i]
         factor *= s / (power + 1)
     y, z = sections[e, 1, at.C_Y], sections[e, 1, at.C_Z]
     ry = -(sums[1, 4] + sums[2, 2] - z * sums[1, 0]) / sections[e, 1, at.EI_W]
     rz = -(sums[1, 5] - sums[2, 1] + y * sums[1, 0]) / sections[e, 1, at.EI_V]
-    out[0] += -sums[1, 0] / sections[e, 1, at.EA] - z * ry + y * rz
-    out[1] -= (sums[2, 5] - sums[3, 1] + y * sums[2, 0]) / sections[e, 1, at.EI_V]
-    out[2] += (sums[2, 4] + sums[3, 2] - z * sums[2, 0]) / sections[e, 1, at.EI_W]
-    out[4] += ry
-    out[5] += rz
-    for i, shear in ((1, elements[e, at.GA_V]), (2, elements[e, at.GA_W])):
-        if shear > 0:
-            out[i] -= sums[1, i] / shear
+    u = -sums[1, 0] / sections[e, 1, at.EA] - z * ry + y * rz
+    v = -(sums[2, 5] - sums[3, 1] + y * sums[2, 0]) / sections[e, 1, at.EI_V]
+    w = (sums[2, 4] + sums[3, 2] - z * sums[2, 0]) / sections[e, 1, at.EI_W]
+    if elements[e, at.GA_V] > 0:
+        v -= sums[1, 1] / elements[e, at.GA_V]
+    if elements[e, at.GA_W] > 0:
+        w -= sums[1, 2] / elements[e, at.GA_W]
+    return u, v, w, ry, rz
 
 
 @kernel
@@ -148,153 +112,148 @@ def evaluate(
     initial: Array,
     ends: Array,
     slopes: Array,
-    order: int,
-    moved: float,
+    tie: Array,
+    orders: Array,
+    moves: Array,
     element: Array,
     place: Array,
     after: Array,
-    tie: Array,
+    first_state: Array,
     out: Array,
 ) -> None:
-    """Fill `out[station]` in the member's axes, with the signs of the interface; forces only if it is narrow.
+    """Fill `out[station, column, k]` for the states from `first_state[station]` on.
 
-    Bending moments and translations are the centroid's. Equilibrium holds on the shape
-    `initial + moved * motion`, as far as `order` and `slopes` say.
+    A narrow `out` takes the forces only. Axes are the member's, and signs those of the interface. Bending
+    moments and translations are the centroid's. Equilibrium holds on the shape `initial + moves * motion`,
+    as far as `orders` and `slopes` say.
     """
     v, w, twist = np.empty((4, 7)), np.empty((4, 7)), np.empty((3, 7))
-    parabola, rule, work = np.empty((3, 6)), np.empty((2, at.MAX_POINTS)), np.empty((2, 6))
-    sums, whole, end = np.empty((4, 6)), np.empty((2, 6)), np.empty((2, 6))
-    held, force, closing, moves, shape = np.empty(6), np.empty(6), np.empty(6), np.empty(6), np.empty(6)
-    vector, spare = np.empty(3), np.empty(3)
-    # The records of the present element that are not in its parabola.
-    others, count = np.empty(len(records), dtype=np.int64), 0
-    previous, with_motion = -1, out.shape[1] == COLUMNS
+    rule, work, sums = np.empty((2, at.MAX_POINTS)), np.empty((2, 6)), np.empty((4, 6))
+    width, with_motion = out.shape[2], out.shape[1] == COLUMNS
+    known = np.empty((width, ROWS, 6))
+    irregular, count = np.empty(len(records) + 1, dtype=np.int64), 0
+    previous = first = -1
+    highest = at.FIRST_ORDER
     for n in range(len(element)):
         e, xi = element[n], place[n]
         length, kh, truss = elements[e, at.LENGTH], elements[e, at.DECAY], elements[e, at.IS_TRUSS] > 0
         s = xi * length
         reach = s + (1e-9 if after[n] else -1e-9) * length
-        if e != previous:
-            previous, count = e, 0
-            for side in range(2):
-                for i in range(6):
-                    end[side, i] = at.END_SIGNS[i] * ends[e, at.END_FREEDOMS[side, i]]
-                    parabola[side, i] = parabola[2, i] = held[i] = 0.0
-                if order == at.COMPLETE:
-                    for i in range(3):
-                        vector[i] = moved * at.END_SIGNS[3 + i] * motion[e, at.END_FREEDOMS[side, 3 + i]]
-                        spare[i] = end[side, 3 + i]
-                    for i in range(3):
-                        end[side, 3 + i] += _cross(vector, spare, i) / 2
-            for r in range(first_record[e], first_record[e + 1]):
-                factor = factors[record_case[r]]
-                if factor == 0:
-                    continue
-                for i in range(6):
-                    held[i] -= factor * at.END_SIGNS[i] * equivalent[r, at.END_FREEDOMS[0, i]]
-                covers = records[r, at.TO] - records[r, at.FROM] > (1 - 1e-13) * length
-                if covers and (kh > _SHORT or (equivalent[r, 10] == 0 and equivalent[r, 12] == 0)):
-                    _add_parabola(records, r, factor, work, parabola)
-                else:
-                    others[count] = r
-                    count += 1
-            _integrate(parabola, length, 1.0, whole)
-            for i in range(count):
-                r = others[i]
-                accumulate(records, r, factors[record_case[r]], length, 2 * length, work, whole)
-            # What statics of the straight element leaves over comes from bedding or from second order.
-            _statics(whole, end[0], length, closing)
-            for i in range(6):
-                closing[i] = end[1, i] - closing[i]
-        _integrate(parabola, s, xi, sums)
-        B = warping_torque = 0.0
-        at_start, at_end = ends[e, 11], -ends[e, 13]
-        if _SHORT < kh < math.inf:
-            # B'' − k² B = −m has a parabola as one solution. The decaying ones take its end values off.
-            square = (length / kh) ** 2
-            a, b, c = parabola[0, 3] * square, parabola[1, 3] * square, parabola[2, 3] * square
-            a += 2 * c / kh**2
-            B, warping_torque = a + xi * (b + xi * c), (b + 2 * xi * c) / length
-            at_start, at_end = at_start - a, at_end - (a + b + c)
-        (from_start, slope_start), (from_end, slope_end) = decay(kh, 1 - xi), decay(kh, xi)
-        B += at_start * from_start + at_end * from_end
-        warping_torque += (at_end * slope_end - at_start * slope_start) / length
-        for i in range(count):
-            r = others[i]
-            accumulate(records, r, factors[record_case[r]], s, reach, work, sums)
-            if kh < math.inf and (equivalent[r, 10] != 0 or equivalent[r, 12] != 0):
-                more, slope = _bimoment_of_load(records, r, length, kh, s, reach, work, rule)
-                B += factors[record_case[r]] * more
-                warping_torque += factors[record_case[r]] * slope
-        _statics(sums, end[0], s, force)
-        for i in range(6):
-            force[i] += xi * closing[i]
+        if e != previous or first_state[n] != first:
+            previous, first, highest = e, first_state[n], at.FIRST_ORDER
+            count = sort_records(elements, e, records, equivalent, first_record, irregular)
+            for k in range(width):
+                state = first + k
+                highest = max(highest, orders[state])
+                turned = moves[state] if orders[state] == at.COMPLETE else 0.0
+                set_up(
+                    length, e, records, equivalent, record_case, first_record, irregular, factors,
+                    motion, ends, state, turned, work, sums, known, k,
+                )  # fmt: skip
 
+        # What depends on the place alone serves all the states.
         plain = elements[e, at.BEDDING] < 0 and elements[e, at.KH] == kh and elements[e, at.DEPTH_RATIO] == 1
-        if with_motion or order == at.COMPLETE or not plain:
+        if with_motion or highest == at.COMPLETE or not plain:
             all_shapes(elements, sections, e, xi, v, w, twist)
-        elif order == at.FLEXURAL:
+        elif highest == at.FLEXURAL:
             both_bendings(elements, sections, e, xi, v, w)
             for i in range(5):
                 twist[0, i] = 0.0
-        if with_motion or order != at.FIRST_ORDER:
-            displace(sections, e, xi, v, w, twist, motion, moves)
-            if not truss and plain and order != at.COMPLETE and kh > 0.02:
-                twisted = -sums[1, 3] - s * end[0, 3] - B + ends[e, 11]
-                twisted -= xi * (-whole[1, 3] - length * end[0, 3] + ends[e, 13] + ends[e, 11])
-                moves[3] = (1 - xi) * motion[e, 10] + xi * motion[e, 12] + twisted / sections[e, 1, at.GI_T]
-            if not truss:
-                _held_deflection(elements, sections, e, s, sums, held, moves)
+        (from_start, slope_start), (from_end, slope_end) = decay(kh, 1 - xi), decay(kh, xi)
+        GIt = section_at(sections, e, at.GI_T, xi)
+        centroid = (
+            section_at(sections, e, at.C_X, xi),
+            section_at(sections, e, at.C_Y, xi),
+            section_at(sections, e, at.C_Z, xi),
+        )
+        square, per_kh = (length / kh) ** 2, 2 / kh**2
 
-        if order != at.FIRST_ORDER:
-            displace(sections, e, xi, v, w, twist, initial, shape)
-            for row in range(6):
-                shape[row] += moved * moves[row]
-            for i, first in ((1, 2), (2, 6)):
-                shape[i] -= (1 - xi) * (initial[e, first] + moved * motion[e, first])
-                shape[i] -= xi * (initial[e, first + 2] + moved * motion[e, first + 2])
-            vector[0] = 0.0
-            for i in range(2):
-                vector[1 + i] = slopes[e, i, 0] * shape[1] + slopes[e, i, 1] * shape[2]
-            for i in range(0 if order == at.COMPLETE else 1, 3):
-                force[3 + i] -= _cross(vector, force, i)
-            # From fixed axes into those of the turned section.
-            vector[0] = shape[3] if order == at.COMPLETE else 0.0
-            vector[2] = slopes[e, 0, 0] * shape[5] - slopes[e, 0, 1] * shape[4]
-            vector[1] = slopes[e, 1, 1] * shape[4] - slopes[e, 0, 1] * shape[5]
-            for first in range(0, 6 if order == at.COMPLETE else 3, 3):
-                for i in range(3):
-                    spare[i] = force[first + i]
-                for i in range(0 if first else 1, 3):
-                    force[first + i] -= _cross(vector, spare, i)
+        for k in range(width):
+            state = first + k
+            order, moved = orders[state], moves[state]
+            displaced = with_motion or (order != at.FIRST_ORDER and moved != 0)
+            integrate(known, k, s, xi, 4 if displaced else 2, sums)
+            B = warping_torque = 0.0
+            at_start, at_end = ends[state, e, 11], -ends[state, e, 13]
+            if SHORT < kh < math.inf:
+                # B'' − k² B = −m has a parabola as one solution. The decaying ones take its end values off.
+                b, c = known[k, PARABOLA + 1, 3] * square, known[k, PARABOLA + 2, 3] * square
+                a = known[k, PARABOLA, 3] * square + c * per_kh
+                B, warping_torque = a + xi * (b + xi * c), (b + 2 * xi * c) / length
+                at_start, at_end = at_start - a, at_end - (a + b + c)
+            B += at_start * from_start + at_end * from_end
+            warping_torque += (at_end * slope_end - at_start * slope_start) / length
+            for i in range(count):
+                r = irregular[i]
+                factor = factors[state, record_case[r]]
+                if factor != 0:
+                    accumulate(records, r, factor, s, reach, work, sums)
+                    if kh < math.inf and (equivalent[r, 10] != 0 or equivalent[r, 12] != 0):
+                        more, slope = bimoment_of_load(records, r, length, kh, s, reach, work, rule)
+                        B, warping_torque = B + factor * more, warping_torque + factor * slope
+            N = statics(sums, known, k, s, 0) + xi * known[k, CLOSING, 0]
+            Vy = statics(sums, known, k, s, 1) + xi * known[k, CLOSING, 1]
+            Vz = statics(sums, known, k, s, 2) + xi * known[k, CLOSING, 2]
+            T = statics(sums, known, k, s, 3) + xi * known[k, CLOSING, 3]
+            My = statics(sums, known, k, s, 4) + xi * known[k, CLOSING, 4]
+            Mz = statics(sums, known, k, s, 5) + xi * known[k, CLOSING, 5]
 
-        uniform_torque = force[3] - warping_torque
-        if not plain or (order == at.COMPLETE and kh < math.inf):
-            uniform_torque = 0.0
-            for i in range(5):
-                uniform_torque += section_at(sections, e, at.GI_T, xi) * twist[1, i] * motion[e, 10 + i]
-        for i in range(3):
-            vector[i] = section_at(sections, e, at.C_X + i, xi)
-        for i in range(1, 3):
-            force[3 + i] -= _cross(vector, force, i)
-        for i in range(3):
-            out[n, i] = _SIGNS[i] * _turned(frames, e, i, force, 0)
-            out[n, 3 + i] = _SIGNS[3 + i] * _turned(frames, e, i, force, 3)
-        # The torque is the one about the shear-centre line, also where a taper inclines it.
-        out[n, 3], out[n, 6], out[n, 7] = force[3], B, 0.0 if truss else uniform_torque
-        if tie[e]:
-            # A tie carries transverse load by sagging, and not by bending.
-            for i in range(0 if tie[e] == SLACK or out[n, 0] < 0 else 1, FORCE_COLUMNS):
-                out[n, i] = 0.0
-        if with_motion:
-            for i in range(3):
-                spare[i] = moves[3 + i]
-            for i in range(3):
-                moves[i] += _cross(spare, vector, i)
-            for i in range(3):
-                out[n, 8 + i], out[n, 11 + i] = (
-                    _turned(frames, e, i, moves, 0),
-                    _turned(frames, e, i, moves, 3),
+            ux = uy = uz = rx = ry = rz = 0.0
+            if displaced:
+                ux, uy, uz, rx, ry, rz = _displaced(sections, e, xi, v, w, twist, motion, state)
+                if not truss and plain and order != at.COMPLETE and kh > 0.02:
+                    twisted = -sums[1, 3] - s * known[k, START, 3] - B + ends[state, e, 11]
+                    twisted -= xi * (known[k, TWISTED, 0] + ends[state, e, 13] + ends[state, e, 11])
+                    rx = (1 - xi) * motion[state, e, 10] + xi * motion[state, e, 12]
+                    rx += twisted / sections[e, 1, at.GI_T]
+                if not truss:
+                    held = _held_deflection(elements, sections, e, s, sums, known, k)
+                    ux, uy, uz, ry, rz = ux + held[0], uy + held[1], uz + held[2], ry + held[3], rz + held[4]
+
+            if order != at.FIRST_ORDER:
+                _, y, z, about_x, about_y, about_z = _displaced(sections, e, xi, v, w, twist, initial, state)
+                y, z = y + moved * uy, z + moved * uz
+                about_x, about_y, about_z = about_x + moved * rx, about_y + moved * ry, about_z + moved * rz
+                y -= (1 - xi) * (initial[state, e, 2] + moved * motion[state, e, 2])
+                y -= xi * (initial[state, e, 4] + moved * motion[state, e, 4])
+                z -= (1 - xi) * (initial[state, e, 6] + moved * motion[state, e, 6])
+                z -= xi * (initial[state, e, 8] + moved * motion[state, e, 8])
+                yy, yz = slopes[state, e, 0, 0], slopes[state, e, 0, 1]
+                zy, zz = slopes[state, e, 1, 0], slopes[state, e, 1, 1]
+                lost = cross((0.0, yy * y + yz * z, zy * y + zz * z), (N, Vy, Vz))
+                My, Mz = My - lost[1], Mz - lost[2]
+                # From fixed axes into those of the turned section.
+                turn = (
+                    about_x if order == at.COMPLETE else 0.0,
+                    zz * about_y - yz * about_z,
+                    yy * about_z - yz * about_y,
                 )
-        for i in range(out.shape[1]):
-            out[n, i] += 0.0  # no negative zero
+                if order == at.COMPLETE:
+                    T -= lost[0]
+                    lost = cross(turn, (T, My, Mz))
+                    T, My, Mz = T - lost[0], My - lost[1], Mz - lost[2]
+                lost = cross(turn, (N, Vy, Vz))
+                Vy, Vz = Vy - lost[1], Vz - lost[2]
+
+            uniform_torque = T - warping_torque
+            if not plain or (order == at.COMPLETE and kh < math.inf):
+                uniform_torque = 0.0
+                for i in range(5):
+                    uniform_torque += GIt * twist[1, i] * motion[state, e, 10 + i]
+            lost = cross(centroid, (N, Vy, Vz))
+            N, Vy, Vz = _turned(frames, e, (N, Vy, Vz))
+            # The torque stays the one about the shear-centre line, also where a taper inclines it.
+            _, My, Mz = _turned(frames, e, (T, My - lost[1], Mz - lost[2]))
+            if tie[state, e]:
+                # A tie carries transverse load by sagging, and not by bending.
+                N = 0.0 if tie[state, e] == SLACK or N < 0 else N
+                Vy = Vz = T = My = Mz = B = uniform_torque = 0.0
+            forces = N, -Vy, -Vz, T, -My, Mz, B, 0.0 if truss else uniform_torque
+            for i in range(FORCE_COLUMNS):
+                out[n, i, k] = forces[i] + 0.0  # no negative zero
+            if with_motion:
+                swing = cross((rx, ry, rz), centroid)
+                shift = _turned(frames, e, (ux + swing[0], uy + swing[1], uz + swing[2]))
+                turn = _turned(frames, e, (rx, ry, rz))
+                for i in range(3):
+                    out[n, 8 + i, k], out[n, 11 + i, k] = shift[i] + 0.0, turn[i] + 0.0

@@ -13,7 +13,6 @@ from alphacr.fem.state import State
 from alphacr.fem.stations import QUANTITIES
 from alphacr.fem.structure import BEAM
 from alphacr.model.design import MemberDesign
-from alphacr.progress import tracked
 
 _FORCES = QUANTITIES[:8]
 
@@ -23,15 +22,9 @@ class Diagrams:
 
     def __init__(self, solver: Solver, runs: Runs, states: Sequence[State], members: Array) -> None:
         self.solver, self.runs, self.names = solver, runs, [state.name for state in states]
-        stations = solver.stations.of(members)
-        for i, state in enumerate(tracked(states, "Member forces")):
-            self.member, x, values = stations.with_extremes(state, in_tapers=False, forces_only=True)
-            if i == 0:
-                self.x, self.values = (
-                    np.empty((len(states), len(x))),
-                    np.empty((len(_FORCES), len(states), len(x))),
-                )
-            self.x[i], self.values[:, i] = x, values[:, : len(_FORCES)].T
+        self.member, x, values = solver.stations.of(members).forces_with_extremes(states, "Member forces")
+        # States lie next to each other in memory, which gives numpy long loops and a member one block.
+        self.x, self.values = x.T, values.transpose(0, 2, 1)
         self.first = offsets(np.bincount(self.member, minlength=len(solver.structure.members)))
 
     def rows(self, member: int) -> slice:
