@@ -39,8 +39,15 @@ def tabulated_C_m(M_h: Floats, psi: Floats, M_s: Floats, concentrated: Floats = 
     return np.where(ends_govern, by_ends, np.where(concentrated, 0.9 + 0.1 * share, 0.95 + 0.05 * share))
 
 
+def _times(size: Array, pattern: Array) -> Array:
+    return np.multiply(size[..., None], pattern, order="F")
+
+
 class Diagram:
-    """Moments at POINTS along segments, as [..., 17]. `peak` is the greatest |M|, if it lies between them."""
+    """Moments at POINTS along segments, as [..., 17]. `peak` is the greatest |M|, if it lies between them.
+
+    Many diagrams are quickest in Fortran order, in which the points are the outer loop.
+    """
 
     def __init__(self, moments: Array, peak: Floats = 0.0) -> None:
         self.peak = np.maximum(np.abs(moments).max(axis=-1), peak)
@@ -50,11 +57,11 @@ class Diagram:
         first = np.abs(start) >= np.abs(end)
         self.M_h = np.where(first, start, end)
         self.psi = np.where(first, end, start) / np.where(self.M_h == 0, 1, self.M_h)
-        span = shape - start[..., None] * (1 - POINTS) - end[..., None] * POINTS
+        span = shape - _times(start, 1 - POINTS) - _times(end, POINTS)
         self.curvature = np.abs(span).max(axis=-1)
         sampled = np.abs(shape).max(axis=-1) >= 1 - _FIT
-        off_parabola = np.abs(span - span[..., 8:9] * _PARABOLA).max(axis=-1)
-        off_triangle = np.abs(span - span[..., 8:9] * _TRIANGLE).max(axis=-1)
+        off_parabola = np.abs(span - _times(span[..., 8], _PARABOLA)).max(axis=-1)
+        off_triangle = np.abs(span - _times(span[..., 8], _TRIANGLE)).max(axis=-1)
         self.linear = sampled & (self.curvature <= _FIT)
         self.uniform = sampled & (off_parabola <= _FIT)
         self.concentrated = sampled & (off_triangle <= _FIT / 5) & ~self.uniform

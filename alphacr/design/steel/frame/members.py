@@ -19,7 +19,9 @@ from alphacr.text import Text
 def check_members(route: Route, indices: Array) -> Findings:
     model, structure = route.model, route.solver.structure
     diagrams = Diagrams(route.solver, route.runs, route.states, indices)
-    members = {int(m): SteelMember(diagrams.of(m), model.annex, model.design) for m in indices}
+    members = {
+        int(m): SteelMember(diagrams.of(m), model.annex, model.design, overwrite=True) for m in indices
+    }
     limits = in_plane_limits(
         route, diagrams, {m: member for m, member in members.items() if "alpha_ult_k" in needs(member)}
     )

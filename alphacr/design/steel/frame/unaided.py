@@ -9,19 +9,20 @@ from alphacr.design.steel import buckling
 from alphacr.design.steel.frame.restraints import restraints
 from alphacr.design.steel.lateral_torsional import critical_moment
 from alphacr.design.steel.member import SteelMember
+from alphacr.design.steel.member.state import known
 from alphacr.sections import Material, Section
 
 
 def _between_forks(name: str, s: Section, steel: Material, length: float) -> float:
-    EIy, EIz, GIt, EIw = steel.E * s.Iu, steel.E * s.Iv, steel.G * s.It, steel.E * np.nan_to_num(s.Iw)
-    offset = float(np.hypot(*np.nan_to_num((s.ys, s.zs))))
+    EIy, EIz, GIt, EIw = steel.E * s.Iu, steel.E * s.Iv, steel.G * s.It, steel.E * known(s.Iw)
+    offset = float(np.hypot(known(s.ys), known(s.zs)))
     if name.startswith("M_cr"):
         about_y = name == "M_cr"
         own, reach = (s.Iu, max(s.top, -s.bottom)) if about_y else (s.Iv, max(s.right, -s.left))
         # The worst of a uniform moment, and of a spread and a point load on the outer face.
         C1, C2 = np.array([(1.0, 0.0), (1.13, 0.46), (1.35, 0.63)]).T
-        z_g = np.nan_to_num(reach, nan=np.sqrt(3 * own / s.A)) + offset
-        z_j = -abs(np.nan_to_num(s.beta_u if about_y else s.beta_v)) / 2
+        z_g = known(reach, np.sqrt(3 * own / s.A)) + offset
+        z_j = -abs(known(s.beta_u if about_y else s.beta_v)) / 2
         lateral = EIz if about_y else EIy
         return float(np.min(critical_moment(lateral, GIt, EIw, length, C1=C1, C2=C2, z_g=z_g, z_j=z_j)))
     if name == "N_cr_y":

@@ -21,8 +21,8 @@ from alphacr.design.steel.member.ltb import (
     susceptible,
 )
 from alphacr.design.steel.member.plates import principal
-from alphacr.design.steel.member.sheet import Choice, Evaluation, Sheet
-from alphacr.design.steel.member.state import GIVEN, SteelMember, share, terms
+from alphacr.design.steel.member.sheet import Choice, Evaluation, Sheet, terms
+from alphacr.design.steel.member.state import GIVEN, SteelMember, remembered, share
 from alphacr.design.steel.moment_diagram import Diagram
 from alphacr.text import Text
 
@@ -37,6 +37,7 @@ def eccentricities(m: SteelMember) -> tuple[float, float]:
     return e_y + v, e_z + u
 
 
+@remembered
 def interacting(m: SteelMember) -> Array:
     """The combinations, as [combination, 1], for which neither 6.3.1 nor 6.3.2 is enough."""
     y, z, warped = m.My_Ed > 0, m.Mz_Ed > 0, m.B_Ed > 0
@@ -146,8 +147,9 @@ class _Working:
             return self.sheet.put(symbol, given, source=GIVEN)
         sways, found = column(getattr(self.critical, f"sway_{axis}")), np.zeros((1, 1))
         sideways = [(flange, "twist", "lateral") for flange in ("top", "bottom")]
-        for held in [("in_plane",)] if axis == "y" else sideways:
-            segments = m.segments(f"M{axis}", *held)
+        for segments in {
+            m.segments(f"M{axis}", *held) for held in ([("in_plane",)] if axis == "y" else sideways)
+        }:
             values = factor(segments.diagram)
             found = np.maximum(
                 found, segments.equivalent(np.where(segments.held | sways, values, np.maximum(values, 1)))
@@ -201,7 +203,7 @@ def annex_b(member: SteelMember, critical: CriticalValues) -> Evaluation:
     def work(sheet: Sheet) -> list[Sheet]:
         w = _Working(m, critical, sheet)
         C_my, C_mz = (w.put_moment_factor(axis, f"C_m{axis}", lambda d: d.C_m, 0.9) for axis in "yz")
-        C_mLT = m.design.C_mLT or over_segments(m, lambda diagram: diagram.C_m)
+        C_mLT = m.design.C_mLT or over_segments(m, "C_m")
         twists = np.isfinite(w.M_cr) if m.kind in ("I", "rectangle") else np.less(w.chi_LT, 1)
         sheet.put("C_mLT", C_mLT, source=GIVEN if m.design.C_mLT else FROM_DIAGRAM, when=twists)
         factors = rule.annex_b(

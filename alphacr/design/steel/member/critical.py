@@ -13,7 +13,7 @@ from alphacr.design.steel.member.inputs import Critical, CriticalValues
 from alphacr.design.steel.member.plates import principal
 from alphacr.design.steel.member.segments import CLOSE
 from alphacr.design.steel.member.sheet import Choice, Sheet
-from alphacr.design.steel.member.state import GIVEN, SteelMember
+from alphacr.design.steel.member.state import GIVEN, SteelMember, known, remembered
 from alphacr.sections import StarBattened
 from alphacr.text import Text
 
@@ -24,7 +24,7 @@ _WORST = Text("between forks at the member's ends, under the worst of moments an
 
 def column(values: Floats) -> Array:
     """Values per combination, as [combination, 1]."""
-    return np.reshape(values, (-1, 1))
+    return np.asarray(values).reshape(-1, 1)
 
 
 def put_critical(sheet: Sheet, symbol: str, unit: str, found: Critical | None) -> Array:
@@ -87,37 +87,37 @@ def _flexural_load(m: SteelMember, solver: Critical | None, axis: str) -> Critic
 
 def torsional_load(m: SteelMember, critical: CriticalValues) -> Critical | None:
     """N_cr,T, or N_cr,TF where the shear centre is off the centroid."""
-    design, s = m.design, m.section
+    design = m.design
     if design.N_cr_T:
         return Critical(design.N_cr_T, GIVEN)
-    y0, z0 = principal(s, np.nan_to_num((s.ys, s.zs)))
-    i0_squared = (s.Iu + s.Iv) / s.A + y0**2 + z0**2
-    twist = buckling.torsional_load(
-        m.G * s.It, m.E * np.nan_to_num(s.Iw), i0_squared, design.L_cr_T or m.length
-    )
     # The solver's N_cr_z holds the modes with twist too, unless a value of the user's has replaced it.
     replaced = design.N_cr_z or design.L_cr_z or design.lattice
     if not (design.L_cr_T or m.is_truss or (replaced and critical.N_cr_T is None)):
         if critical.N_cr_T is None and critical.N_cr_z:
             return replace(critical.N_cr_z, source=Text("not below N_cr,z, which includes modes with twist"))
         return critical.N_cr_T
-    loads = [column((flexural_load(m, critical, axis) or Critical(np.nan)).value) for axis in "yz"]
+    s = m.section
+    y0, z0 = principal(s, (known(s.ys), known(s.zs)))
+    i0_squared = (s.Iu + s.Iv) / s.A + y0**2 + z0**2
+    twist = buckling.torsional_load(m.G * s.It, m.E * known(s.Iw), i0_squared, design.L_cr_T or m.length)
     if np.hypot(y0, z0) > 1e-9:
+        loads = [column((flexural_load(m, critical, axis) or Critical(np.nan)).value) for axis in "yz"]
         twist = buckling.flexural_torsional_load(loads[0], loads[1], twist, y0, z0, i0_squared)
     if design.L_cr_T:
         return Critical(twist, Text("given L_cr = {length:.3f} m", length=design.L_cr_T))
     return _lesser(Critical(twist, Text("between forks at the member's ends")), critical.N_cr_T)
 
 
+@remembered
 def _between_forks(m: SteelMember, axis: str, length: float, loaded: bool = True) -> Floats:
     """M_cr under a uniform moment or, if `loaded` and that is less, under a load on the outer face."""
     s = m.section
     inertia, own, wagner = (s.Iv, s.Iu, s.beta_u) if axis == "y" else (s.Iu, s.Iv, s.beta_v)
     reach = max(s.top, -s.bottom) if axis == "y" else max(s.right, -s.left)
-    z_g = np.nan_to_num(reach, nan=np.sqrt(3 * own / s.A)) + np.hypot(*np.nan_to_num((s.ys, s.zs)))
+    z_g = known(reach, np.sqrt(3 * own / s.A)) + np.hypot(known(s.ys), known(s.zs))
     C1, C2 = np.array([(1.0, 0.0), (1.13, 0.46), (1.35, 0.63)][: 3 if loaded else 1]).T
-    stiffnesses = m.E * inertia, m.G * s.It, m.E * np.nan_to_num(s.Iw)
-    z_j = -abs(np.nan_to_num(wagner)) / 2
+    stiffnesses = m.E * inertia, m.G * s.It, m.E * known(s.Iw)
+    z_j = -abs(known(wagner)) / 2
     return critical_moment(*stiffnesses, length, C1=C1, C2=C2, z_g=z_g, z_j=z_j).min()
 
 

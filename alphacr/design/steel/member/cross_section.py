@@ -7,8 +7,8 @@ import numpy as np
 from alphacr.arrays import Floats
 from alphacr.design.steel import resistance as rule
 from alphacr.design.steel.member.shear import Weakening, shear_checks
-from alphacr.design.steel.member.sheet import Choice, Evaluation, Sheet
-from alphacr.design.steel.member.state import GIVEN, SteelMember, share, terms
+from alphacr.design.steel.member.sheet import Choice, Evaluation, Sheet, terms
+from alphacr.design.steel.member.state import GIVEN, SteelMember, share
 from alphacr.text import Text
 
 
@@ -108,8 +108,14 @@ class _Bending:
         self.m, self.weakening, self.classed = m, weakening, m.at_stations
         self.moments = np.abs(m.My), np.abs(m.Mz)
         if m.kind in ("tube", "round"):
-            self.moments = np.hypot(m.My, m.Mz), np.zeros(m.x.shape)
+            self.moments = np.hypot(m.My, m.Mz), np.zeros_like(m.My)
         self.bent = self.moments[0] > 0, self.moments[1] > 0
+        self.bimoment, self.N, self.pulled, self.axial = m.bimoment, np.abs(m.N), m.N > 0, m.N != 0
+        self.warped = self.bimoment > 0
+        pulled = _tension_resistance(m, m.sheet("", "", "", False))
+        pressed = rule.axial_resistance(self.classed.A, m.fy, m.annex)
+        same = isinstance(pulled, float) and isinstance(pressed, float) and pulled == pressed
+        self.N_Rd = (pulled if same else np.where(self.pulled, pulled, pressed)) * weakening.axial
         self.holes: Floats = None
         if (A_net := _net_area(m)) is not None and (
             m.design.A_net or getattr(m.design.angle_connection, "bolts", 0)
@@ -119,16 +125,16 @@ class _Bending:
 
     def sheets(self) -> Iterator[Sheet]:
         m, grade, (about_y, about_z) = self.m, self.classed.grade, self.bent
-        bent, axial, warped, weak = about_y | about_z, m.N != 0, m.bimoment > 0, self.weakening.acts
+        bent, axial, warped, weak = about_y | about_z, self.axial, self.warped, self.weakening.acts
         if bent.any():
             yield self._each_axis(m.sheet("6.2.5", "6.12", Text("Bending"), bent), False)
-        if (bent & weak).any():
+        if weak.any() and (bent & weak).any():
             yield self._each_axis(
                 m.sheet("6.2.8", "6.29", Text("Bending with shear or torsion"), bent & weak), True
             )
         together = (axial & (bent | weak)) | (about_y & about_z) | warped
         # Past the squash load there is no M_N,Rd, and the linear sum shows by how much the section fails.
-        squashed = np.abs(m.N) >= 0.999 * self._axial(m.sheet("", "", "", False))
+        squashed = 0.999 * self.N_Rd <= self.N
         plastic = together & (grade <= 2) & (bent | warped) & ~squashed & m.profile.doubly_symmetric
         if plastic.any():
             yield from self._plastic(plastic)
@@ -177,46 +183,44 @@ class _Bending:
         return sheet.close(np.maximum(y, z), formula, self.m.x)
 
     def _axial(self, sheet: Sheet) -> Floats:
-        m = self.m
-        sheet.put("N_Ed", np.abs(m.N), "kN")
-        pulled = _tension_resistance(m, m.sheet("", "", "", False))
-        N_Rd = np.where(m.N > 0, pulled, rule.axial_resistance(self.classed.A, m.fy, m.annex))
-        return sheet.put(
-            "N_Rd", N_Rd * self.weakening.axial, "kN", source=Choice(m.N > 0, ("6.2.4", "6.2.3"))
-        )
+        sheet.put("N_Ed", self.N, "kN")
+        return sheet.put("N_Rd", self.N_Rd, "kN", source=Choice(self.pulled, ("6.2.4", "6.2.3")))
 
     def _linear(self, sheet: Sheet) -> Sheet:
         m = self.m
-        shifts = [np.where((self.classed.grade == 4) & (m.N < 0), e, 0.0) for e in m.of("e_N")]
+        shifts = [
+            np.where((self.classed.grade == 4) & (m.N < 0), e, 0.0) if np.any(e) else np.float64(0)
+            for e in m.of("e_N")
+        ]
         shown = self.bent[0] | (shifts[0] > 0), self.bent[1] | (shifts[1] > 0)
         resistances = self._resistances(sheet, True, shown)
-        total, parts = share(np.abs(m.N), self._axial(sheet)), [("N_Ed / N_Rd", m.N != 0)]
+        total, parts = share(self.N, self._axial(sheet)), [("N_Ed / N_Rd", self.axial)]
         for axis, M, shift, M_Rd, acts in zip("yz", self.moments, shifts, resistances, shown, strict=True):
             sheet.put(f"e_N{axis}", shift, "mm", when=shift > 0)
-            total = total + share(M + shift * m.compression, M_Rd)
+            total = total + share(M + shift * m.compression if shift.any() else M, M_Rd)
             parts.append((f"M_{axis}_Ed / M_{axis}_Rd", acts & (shift == 0)))
             if shift.any():
                 parts.append((f"(M_{axis}_Ed + e_N{axis} * N_Ed) / M_{axis}_Rd", shift > 0))
         if m.B_Ed.any():
-            warped = m.bimoment > 0
+            warped = self.warped
             B_Rd = rule.moment_resistance(m.of("W_B"), m.fy, m.annex) * self.weakening.bending[1]
-            sheet.put("B_Ed", m.bimoment, "kNm2", when=warped)
+            sheet.put("B_Ed", self.bimoment, "kNm2", when=warped)
             sheet.put("B_Rd", B_Rd, "kNm2", source=Text("first yield by warping stress"), when=warped)
-            total = total + share(m.bimoment, B_Rd)
+            total = total + share(self.bimoment, B_Rd)
             parts.append(("B_Ed / B_Rd", warped))
         return sheet.close(total, terms(*parts), m.x)
 
     def _plastic(self, cases: Floats) -> Iterator[Sheet]:
-        m, warped = self.m, self.m.bimoment > 0
+        m, warped = self.m, self.warped
         acts = self.bent[0], self.bent[1] | warped
         title = Text("Axial force and bending, class 1 or 2")
-        sheet = m.sheet("6.2.9.1", "6.31", title, cases & ((m.N != 0) | warped))
+        sheet = m.sheet("6.2.9.1", "6.31", title, cases & (self.axial | warped))
         resistances = self._resistances(sheet, True, acts)
-        n = sheet.put("n", np.abs(m.N) / self._axial(sheet), "", "N_Ed / N_Rd")
+        n = sheet.put("n", self.N / self._axial(sheet), "", "N_Ed / N_Rd")
         n = np.minimum(n, 0.999)
         My, Mz, minor = *self.moments, "M_z_Ed"
         if warped.any():
-            B, h_s = sheet.put("B_Ed", m.bimoment, "kNm2"), sheet.put("h_s", m.of("h_s"), "mm")
+            B, h_s = sheet.put("B_Ed", self.bimoment, "kNm2"), sheet.put("h_s", m.of("h_s"), "mm")
             Mz, minor = Mz + 2 * B / h_s, "(M_z_Ed + 2 * B_Ed / h_s)"
             sheet.note(Text("The bimoment bends each flange in its plane, and is added to M_z."), warped)
         for axis, (factor, formula), M_Rd, shown in zip(

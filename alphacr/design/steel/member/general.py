@@ -9,8 +9,8 @@ from alphacr.design.steel.member.critical import column, put_critical
 from alphacr.design.steel.member.flexural import put_curve, put_reduction
 from alphacr.design.steel.member.inputs import Critical, CriticalValues, InPlaneLimit
 from alphacr.design.steel.member.ltb import ltb_method, put_chi_LT, susceptible
-from alphacr.design.steel.member.sheet import Choice, Evaluation, Sheet
-from alphacr.design.steel.member.state import GIVEN, SteelMember, share, terms
+from alphacr.design.steel.member.sheet import Choice, Evaluation, Sheet, terms
+from alphacr.design.steel.member.state import GIVEN, SteelMember, known, share
 from alphacr.text import Text
 
 #: The overrides that each factor of 6.3.4 would pass over.
@@ -27,7 +27,7 @@ def general_obstacle(m: SteelMember) -> str:
     if m.design.plastic_hinges:
         return Text("6.3.4 does not cover members with plastic hinges. Use 6.3.3, or remove plastic_hinges.")
     s = m.section
-    if m.kind in ("channel", "angle") or s.angle or abs(np.nan_to_num(s.ys)) > 1e-6:
+    if m.kind in ("channel", "angle") or s.angle or abs(known(s.ys)) > 1e-6:
         return Text('6.3.4 needs a section that is symmetric about z. Use stability = "auto" and no taper.')
     for factor, keys in _REPLACED.items():
         for key in keys:
@@ -44,9 +44,9 @@ def in_plane_resistances(member: SteelMember) -> tuple[Array, Array]:
     Where N compresses, N_Rk is that of uniform compression, less what the centroid's shift takes.
     """
     m = member
-    M_Rk = np.broadcast_to(m.whole.W_y * m.fy, m.x.shape)
+    M_Rk = m.whole.W_y * m.fy
     pressed = 1 / (1 / (m.of("A_eff") * m.fy) + share(m.of("e_N")[0], M_Rk))
-    return np.where(m.N < 0, pressed, m.constant("A") * m.fy), M_Rk
+    return np.where(m.N < 0, pressed, m.constant("A") * m.fy), np.broadcast_to(M_Rk, m.x.shape)
 
 
 def first_order_limit(member: SteelMember) -> InPlaneLimit:

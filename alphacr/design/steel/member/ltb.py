@@ -1,6 +1,6 @@
 """A member in bending: EN 1993-1-1 6.3.2."""
 
-from collections.abc import Callable
+from typing import Literal
 
 import numpy as np
 
@@ -10,9 +10,8 @@ from alphacr.design.steel.buckling import IMPERFECTION, reduction_factor, relati
 from alphacr.design.steel.member.critical import column, critical_moment_of, put_critical
 from alphacr.design.steel.member.flexural import NOT_PRISMATIC, put_reduction
 from alphacr.design.steel.member.inputs import CriticalValues
-from alphacr.design.steel.member.sheet import Evaluation, Sheet
-from alphacr.design.steel.member.state import GIVEN, SteelMember, share, terms
-from alphacr.design.steel.moment_diagram import Diagram
+from alphacr.design.steel.member.sheet import Evaluation, Sheet, terms
+from alphacr.design.steel.member.state import GIVEN, SteelMember, remembered, share
 from alphacr.text import Text
 
 FROM_DIAGRAM = Text("moment diagram")
@@ -45,12 +44,13 @@ def susceptible(m: SteelMember, axis: str = "y") -> bool:
     return stiffer or axis == "y"
 
 
-def over_segments(m: SteelMember, factor: Callable[[Diagram], Array]) -> Array:
+@remembered
+def over_segments(m: SteelMember, factor: Literal["C_m", "k_c"]) -> Array:
     """The greatest factor of the segments in which a flange is compressed between its restraints."""
     found = np.zeros((len(m.x), 1))
     for side, flange in enumerate(("top", "bottom")):
         segments = m.segments("My", flange, "twist")
-        values = np.where(segments.held, factor(segments.diagram), 1.0)
+        values = np.where(segments.held, getattr(segments.diagram, factor), 1.0)
         found = np.maximum(found, np.where(segments.peaks[side] > 0, values, 0).max(axis=1, keepdims=True))
     return np.where(found > 0, found, 1.0)
 
@@ -58,7 +58,7 @@ def over_segments(m: SteelMember, factor: Callable[[Diagram], Array]) -> Array:
 def put_k_c(m: SteelMember, sheet: Sheet) -> Floats:
     if m.design.k_c:
         return sheet.put("k_c", m.design.k_c, source=GIVEN)
-    return sheet.put("k_c", over_segments(m, lambda diagram: diagram.k_c), source=FROM_DIAGRAM)
+    return sheet.put("k_c", over_segments(m, "k_c"), source=FROM_DIAGRAM)
 
 
 def put_chi_LT(m: SteelMember, sheet: Sheet, slenderness: Floats, bar: str, rolled: bool) -> Floats:

@@ -16,7 +16,7 @@ from alphacr.design.steel.member.ltb import lateral_torsional_buckling, ltb_meth
 from alphacr.design.steel.member.pairs import loose_chords
 from alphacr.design.steel.member.sheet import Evaluation, Sheet
 from alphacr.design.steel.member.spaced import spaced_checks
-from alphacr.design.steel.member.state import SteelMember
+from alphacr.design.steel.member.state import SteelMember, remembered
 from alphacr.text import Text
 from alphacr.units import MPa
 
@@ -32,6 +32,7 @@ class Method:
     reason: str
 
 
+@remembered
 def choose_method(member: SteelMember) -> Method:
     m = member
     if m.is_spaced:

@@ -1,6 +1,8 @@
 """A member's moment diagram, cut at its restraints."""
 
 from collections.abc import Sequence
+from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -22,26 +24,35 @@ class Segments:
 
     def __init__(self, x: Array, moment: Array, restraints: Sequence[float], length: float) -> None:
         close = CLOSE * length
-        points = np.array(sorted(restraints), float)
-        inner = points[(points > close) & (points < length - close)]
-        edges = np.concatenate([[0], inner[np.diff(inner, prepend=0) > close], [length]])
+        inner = [0.0, *sorted(point for point in restraints if close < point < length - close)]
+        edges = np.array(
+            [0.0, *(point for before, point in pairwise(inner) if point - before > close), length]
+        )
         self.start, self.end = edges[:-1], edges[1:]
         self.held = np.ones(len(self.start), bool)
-        self.held[0] &= (points <= close).any()
-        self.held[-1] &= (points >= length - close).any()
+        self.held[0] &= any(point <= close for point in restraints)
+        self.held[-1] &= any(point >= length - close for point in restraints)
         # Just inside the ends, so that a jump at a restraint falls on its own side.
         start, end = self.start[:, None] + 1e-9 * length, self.end[:, None] - 1e-9 * length
-        moments = sample(x, moment, start + (end - start) * POINTS)
-        inside = np.where((x[:, None] > start) & (x[:, None] < end), moment[:, None], 0)
-        both = np.concatenate([moments, inside], axis=-1)
-        both[np.abs(both) < 1e-6 * np.abs(moment).max(axis=1)[:, None, None]] = 0
+        moments = np.asfortranarray(sample(x, moment, start + (end - start) * POINTS))
+        high, low = np.empty((2, len(self.start), len(x)))
+        first, last = x.min(axis=0), x.max(axis=0)
+        for i, (left, right) in enumerate(zip(start[:, 0], end[:, 0], strict=True)):
+            near = slice(last.searchsorted(left), first.searchsorted(right))
+            inside = moment[:, near] * ((x[:, near] > left) & (x[:, near] < right))
+            high[i], low[i] = inside.max(axis=1, initial=0), inside.min(axis=1, initial=0)
+        high, low = np.maximum(high.T, moments.max(axis=-1)), -np.minimum(low.T, moments.min(axis=-1))
+        noise = 1e-6 * np.abs(moment).max(axis=1, keepdims=True)
         #: The greatest moment that compresses the positive side, and the negative side.
-        self.peaks = np.maximum(both.max(axis=-1), 0), np.maximum(-both.min(axis=-1), 0)
+        self.peaks = np.where(high < noise, 0, high), np.where(low < noise, 0, low + 0.0)
         self.diagram = Diagram(moments, np.maximum(*self.peaks))
 
     def equivalent(self, factor: Array) -> Array:
         """The greatest factor · M of any segment, as a share of the member's greatest moment."""
+        return (factor * self._weight).max(axis=1, keepdims=True)
+
+    @cached_property
+    def _weight(self) -> Array:
         peak = self.diagram.peak
         greatest = peak.max(axis=1, keepdims=True)
-        weight = np.where(greatest > 0, peak / np.where(greatest > 0, greatest, 1), 1)
-        return (factor * weight).max(axis=1, keepdims=True)
+        return np.where(greatest > 0, peak / np.where(greatest > 0, greatest, 1), 1)

@@ -8,8 +8,9 @@ import numpy as np
 from alphacr.arrays import Floats
 from alphacr.design.steel import resistance as rule
 from alphacr.design.steel.interaction import LEAST
-from alphacr.design.steel.member.sheet import Choice, Sheet
-from alphacr.design.steel.member.state import SteelMember, share, terms
+from alphacr.design.steel.member.sheet import Choice, Sheet, terms
+from alphacr.design.steel.member.state import SteelMember, share
+from alphacr.sections import Box
 from alphacr.text import Text
 
 PLATES = "EN 1993-1-5"
@@ -43,21 +44,22 @@ def shear_checks(m: SteelMember) -> tuple[list[Sheet], Weakening]:
         left = np.maximum(rule.torsion_reduction(kind, tau_t, tau_w, m.fy, m.annex), LEAST)
     forces = [np.abs(m.Vy), np.abs(m.Vz)]
     if m.kind in ("tube", "round"):
-        forces = [np.zeros(m.x.shape), np.hypot(m.Vy, m.Vz)]
+        forces = [np.zeros_like(m.Vz), np.hypot(m.Vy, m.Vz)]
     rho: list[Floats] = [0.0, 0.0]
     if m.Vy.any() or m.Vz.any():
         sheet, resistances = _shear(m, forces, left)
         sheets.append(sheet)
         # An unknown shear resistance is reported by its own check.
         rho = [
-            np.nan_to_num(rule.shear_reduction(V, V_Rd)) for V, V_Rd in zip(forces, resistances, strict=True)
+            np.nan_to_num(rule.shear_reduction(V, V_Rd)) if (V_Rd / 2 < V).any() else 0.0
+            for V, V_Rd in zip(forces, resistances, strict=True)
         ]
     sheets += _shear_buckling(m, forces, tau_t)
     # The yield criterion (6.1) on St Venant's stress. Below a tenth of the strength it takes under 0.5 %.
-    twist = np.nan_to_num(tau_t / strength)
-    acts = np.broadcast_to((rho[0] > 0) | (rho[1] > 0) | (twist > 0.1), m.x.shape)
+    twist = tau_t / strength
+    acts = np.logical_or((rho[0] > 0) | (rho[1] > 0), twist > 0.1)
     if not acts.any():
-        return sheets, Weakening(acts)
+        return sheets, Weakening(np.False_)
     yielding = np.where(twist > 0.1, np.sqrt(np.maximum(1 - twist**2, 0)), 1)
     flanges_y, flanges_z = m.of("flange_share")
     y, z = 1 - rho[0], 1 - rho[1]
@@ -76,11 +78,15 @@ def shear_checks(m: SteelMember) -> tuple[list[Sheet], Weakening]:
 def _torsion(m: SteelMember, strength: float) -> tuple[Sheet, Floats, Floats]:
     sheet = m.sheet("6.2.7", "6.23", Text("Torsion"), (m.T != 0) | (m.Tt != 0))
     warps = ~np.isinf(m.of("W_Tw"))
-    sheet.put("T_Ed", np.abs(m.T), "kNm")
-    T_t = sheet.put("T_t_Ed", np.where(warps, np.abs(m.Tt), np.maximum(np.abs(m.T), np.abs(m.Tt))), "kNm")
-    tau_t = share(T_t, sheet.put("W_t", m.constant("Wt"), "cm3", when=T_t > 0))
-    sheet.put("tau_t_Ed", tau_t, "MPa", Choice(T_t > 0, ("", "T_t_Ed / W_t")))
-    T_w = np.where(warps & (np.abs(m.T - m.Tt) > 1e-9 * T_t), np.abs(m.T - m.Tt), 0.0)
+    T, T_t = sheet.put("T_Ed", np.abs(m.T), "kNm"), np.abs(m.Tt)
+    T_t = sheet.put("T_t_Ed", T_t if warps.all() else np.where(warps, T_t, np.maximum(T, T_t)), "kNm")
+    uniform = T_t > 0
+    tau_t = share(T_t, sheet.put("W_t", m.constant("Wt"), "cm3", when=uniform))
+    sheet.put("tau_t_Ed", tau_t, "MPa", Choice(uniform, ("", "T_t_Ed / W_t")))
+    T_w: Floats = 0.0
+    if warps.any():
+        T_w = np.abs(m.T - m.Tt)
+        T_w = T_w * (warps & (T_w > 1e-9 * T_t))
     sheet.put("T_w_Ed", T_w, "kNm", source="(6.24)", when=T_w > 0)
     tau_w = sheet.put("tau_w_Ed", share(T_w, m.of("W_Tw")), "MPa")
     sheet.put("f_y", m.fy, "MPa")
@@ -90,7 +96,8 @@ def _torsion(m: SteelMember, strength: float) -> tuple[Sheet, Floats, Floats]:
 
 
 def _shear(m: SteelMember, forces: list[Floats], left: Floats) -> tuple[Sheet, list[Floats]]:
-    sheet = m.sheet("6.2.6", "6.17", Text("Shear"), (forces[0] > 0) | (forces[1] > 0))
+    loaded = [V > 0 for V in forces]
+    sheet = m.sheet("6.2.6", "6.17", Text("Shear"), loaded[0] | loaded[1])
     sheet.put("f_y", m.fy, "MPa")
     m.put_factor(sheet, "gamma_M0")
     twisted = left != 1
@@ -101,17 +108,17 @@ def _shear(m: SteelMember, forces: list[Floats], left: Floats) -> tuple[Sheet, l
         sheet.note(
             Text("The section's own shear areas are used, and its plates are taken not to buckle in shear.")
         )
-    with_eta = m.kind == "I" or getattr(m.section.shape, "shape", "") == "box"
+    with_eta = m.kind == "I" or isinstance(m.section.shape, Box)
     resistances, parts = [], []
-    for axis, V, A_v, A_w in zip("yz", forces, m.of("A_v"), m.of("A_w"), strict=True):
+    for axis, V, acts, A_v, A_w in zip("yz", forces, loaded, m.of("A_v"), m.of("A_w"), strict=True):
         A_v = np.maximum(A_v, rule.shear_eta(m.fy, m.annex) * A_w) if with_eta else A_v
-        sheet.put(f"V_{axis}_Ed", V, "kN", when=V > 0)
-        sheet.put(f"A_v_{axis}", A_v, "cm2", source="6.2.6(3)", when=V > 0)
+        sheet.put(f"V_{axis}_Ed", V, "kN", when=acts)
+        sheet.put(f"A_v_{axis}", A_v, "cm2", source="6.2.6(3)", when=acts)
         formula = f"A_v_{axis} * f_y / (sqrt(3) * gamma_M0)"
         V_Rd = left * rule.shear_resistance(A_v, m.fy, m.annex)
-        sheet.put(f"V_pl_{axis}_Rd", V_Rd, "kN", Choice(twisted, (formula, f"k_T * {formula}")), when=V > 0)
+        sheet.put(f"V_pl_{axis}_Rd", V_Rd, "kN", Choice(twisted, (formula, f"k_T * {formula}")), when=acts)
         resistances.append(V_Rd)
-        parts.append((f"V_{axis}_Ed / V_pl_{axis}_Rd", V > 0))
+        parts.append((f"V_{axis}_Ed / V_pl_{axis}_Rd", acts))
     return sheet.close(
         np.maximum(*map(share, forces, resistances)), terms(*parts, joint="max"), m.x
     ), resistances

@@ -1,8 +1,8 @@
 """One equation worked for all combinations at once, from which the governing Check is read."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any, Self
 
 import numpy as np
@@ -23,6 +23,24 @@ class Choice:
     options: Sequence[Any]
 
 
+@dataclass(frozen=True, eq=False)
+class Terms:
+    """The formula of those terms that act, each given with its condition."""
+
+    parts: Sequence[tuple[str, Floats]]
+    joint: str
+
+    def joined(self, acts: Callable[[Floats], Any]) -> str:
+        chosen = [text for text, condition in self.parts if acts(condition)]
+        if self.joint == "max" and len(chosen) > 1:
+            return f"max({', '.join(chosen)})"
+        return self.joint.join(chosen) or "0"
+
+
+def terms(*parts: tuple[str, Floats], joint: str = " + ") -> Terms:
+    return Terms(parts, joint)
+
+
 class Sheet:
     """Arrays broadcast to [combination, place], a place being a station, a segment or the whole member."""
 
@@ -36,7 +54,7 @@ class Sheet:
         self.gaps: list[tuple[str, Floats]] = []
         self.bounded: Floats = False
         self.result: Floats = np.nan
-        self.formula: str | Choice = ""
+        self.formula: str | Choice | Terms = ""
         self.x: Floats = None
 
     def put(
@@ -60,13 +78,13 @@ class Sheet:
         self.gaps.append((reason, when))
         return self
 
-    def close(self, utilisation: Floats, formula: str | Choice, x: Floats = None) -> Self:
+    def close(self, utilisation: Floats, formula: str | Choice | Terms, x: Floats = None) -> Self:
         self.result, self.formula, self.x = utilisation, formula, x
         return self
 
     def include(self, other: "Sheet", when: Floats) -> None:
         """Take over another sheet's working, for some cases."""
-        self.entries += [(*entry[:-1], entry[-1] & when) for entry in other.entries]
+        self.entries += [(*line, when if shown is True else shown & when) for *line, shown in other.entries]
         self.notes += [(text, shown & when) for text, shown in other.notes]
         self.bounded = self.bounded | (other.bounded & when)
 
@@ -83,55 +101,76 @@ class Sheet:
         result = self.result
         for _, when in self.gaps:
             result = np.where(when, np.nan, result)
-        return np.where(self.applies, result, -1.0) + np.zeros((len(self.forces.combinations), 1))
+        cases, count = np.where(self.applies, result, -1.0), len(self.forces.combinations)
+        return cases if cases.ndim == 2 and len(cases) == count else cases + np.zeros((count, 1))
 
     @property
     def utilisation(self) -> Array:
-        return np.maximum(self._cases.max(axis=1), 0)
+        return np.maximum(_by_combination(self._cases), 0)
 
     def check(self) -> Check | None:
         """The governing case: a failure, or else one that is not covered, or else the greatest."""
         cases = self._cases
-        unknown = np.isnan(cases)
-        known = np.where(unknown, -1, cases)
-        covered = known.max() > 1 or not unknown.any()
-        if covered and known.max() < 0:
+        row, place = _greatest(cases)  # NaN, if there is any
+        if not (covered := cases[row, place] == cases[row, place]):
+            worst = _greatest(known := np.where(np.isnan(cases), -1, cases))
+            if covered := known[worst] > 1:
+                row, place = worst
+        elif cases[row, place] < 0:
             return None
-        at = np.unravel_index(np.argmax(known if covered else unknown), cases.shape)
 
         def read(value: Any) -> Any:
+            if isinstance(value, np.ndarray):
+                if value.ndim == 2:
+                    rows, places = value.shape
+                    return value.item(row if rows > 1 else 0, place if places > 1 else 0)
+                return value.item(place if value.size > 1 else 0)
             if isinstance(value, Choice):
                 return read(value.options[int(read(value.index))])
-            if isinstance(value, np.ndarray) and value.ndim:
-                return value[
-                    tuple(i if n > 1 else 0 for i, n in zip(at[-value.ndim :], value.shape, strict=True))
-                ]
-            return value
+            return value.joined(read) if isinstance(value, Terms) else value
 
         trace = tuple(
             Value(
                 symbol,
                 value if isinstance(value, str) else float(read(value)),
                 unit,
-                read(formula),
-                read(source),
+                formula if isinstance(formula, str) else read(formula),
+                source if isinstance(source, str) else read(source),
             )
             for symbol, value, unit, formula, source, when in self.entries
-            if read(when)
+            if when is True or read(when)
         )
-        found = replace(self.blank, combination=self.forces.combinations[int(at[0])])
+        blank = self.blank
+        head = (
+            blank.subject,
+            self.forces.combinations[row],
+            blank.code,
+            blank.clause,
+            blank.equation,
+            blank.title,
+        )
         if not covered:
-            return replace(
-                found, reason=next((r for r, when in self.gaps if read(when)), "") or _lacking(trace)
+            return Check(
+                *head, reason=next((r for r, when in self.gaps if read(when)), "") or _lacking(trace)
             )
-        return replace(
-            found,
-            utilisation=float(cases[at]),
+        return Check(
+            *head,
+            utilisation=float(cases[row, place]) + 0.0,
             formula=read(self.formula),
             trace=trace,
             notes=tuple(dict.fromkeys(text for text, when in self.notes if read(when))),
             x=None if self.x is None else float(read(self.x)),
         )
+
+
+def _by_combination(cases: Array) -> Array:
+    return cases[:, 0] if cases.shape[1] == 1 else cases.max(axis=1)
+
+
+def _greatest(cases: Array) -> tuple[int, int]:
+    """The first combination and place with the greatest value, whichever way the array lies in memory."""
+    row = int(_by_combination(cases).argmax())
+    return row, int(cases[row].argmax())
 
 
 def _lacking(trace: Iterable[Value]) -> Text:
@@ -158,8 +197,8 @@ class Evaluation:
     @property
     def utilisation(self) -> Array:
         """Per combination: 0 where nothing applies, NaN where something is not covered."""
-        return np.max(
-            [np.zeros(len(self.forces.combinations)), *(s.utilisation for s in self.sheets)], axis=0
+        return reduce(
+            np.maximum, (s.utilisation for s in self.sheets), np.zeros(len(self.forces.combinations))
         )
 
     @property

@@ -19,8 +19,8 @@ from alphacr.design.steel.member.critical import (
 )
 from alphacr.design.steel.member.cross_section import cross_section
 from alphacr.design.steel.member.inputs import Critical, CriticalValues, MemberForces
-from alphacr.design.steel.member.sheet import Choice, Evaluation, Sheet
-from alphacr.design.steel.member.state import SteelMember, peak, share, terms
+from alphacr.design.steel.member.sheet import Choice, Evaluation, Sheet, Terms, terms
+from alphacr.design.steel.member.state import SteelMember, peak, share
 from alphacr.model.design import AngleConnection, DesignSettings, MemberDesign
 from alphacr.sections import Angle, Battened
 from alphacr.text import Text
@@ -252,6 +252,8 @@ def _relabelled(sheet: Sheet, part: _Part, worked: bool) -> Sheet:
     def renamed(formula: Any) -> Any:
         if isinstance(formula, Choice):
             return Choice(formula.index, [renamed(option) for option in formula.options])
+        if isinstance(formula, Terms):
+            return Terms([(renamed(text), acts) for text, acts in formula.parts], formula.joint)
         return re.sub(r"\w+", lambda word: names.get(word[0], word[0]), formula)
 
     sheet.entries = working.entries + [

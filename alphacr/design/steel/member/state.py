@@ -1,9 +1,10 @@
 """A member's forces and resistances, prepared once for all its checks."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
+from functools import cached_property, wraps
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
@@ -23,6 +24,20 @@ NOISE = 1e-6
 GIVEN = Text("given")
 _LEAST_E, _MOST_FY = 160 * GPa, 700 * MPa
 _MODULI = ("", "W_pl", "W_pl", "W_el", "W_eff")
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def remembered(function: _Function) -> _Function:
+    """Work out once what follows from a member and a few plain arguments, whatever its critical values."""
+
+    @wraps(function)
+    def recalled(member: "SteelMember", *arguments: Hashable) -> Any:
+        key = function, *arguments
+        if key not in member.memory:
+            member.memory[key] = function(member, *arguments)
+        return member.memory[key]
+
+    return cast(_Function, recalled)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,11 +58,19 @@ class SteelMember:
     """Forces are [combination, station], with noise removed and moments about the principal axes.
 
     `N_Ed`, `My_Ed`, `Mz_Ed` and `B_Ed` are the greatest compression and |moments|, as [combination, 1].
+    With `overwrite`, the noise is removed in the given arrays, which spares a copy of them.
     """
 
-    def __init__(self, forces: MemberForces, annex: Annex, settings: DesignSettings | None = None) -> None:
+    def __init__(
+        self,
+        forces: MemberForces,
+        annex: Annex,
+        settings: DesignSettings | None = None,
+        overwrite: bool = False,
+    ) -> None:
         self.forces, self.design, self.annex = forces, forces.design, annex
         self.settings = settings or DesignSettings()
+        self.memory: dict[Hashable, Any] = {}
         self.section = forces.sections[0]
         self.prismatic = all(section is self.section for section in forces.sections)
         self.sections = [self.section] if self.prismatic else list(forces.sections)
@@ -63,8 +86,7 @@ class SteelMember:
         )
         self.fy, self.fu = steel.fy(thickest), steel.fu(thickest)
         self.x = np.broadcast_to(forces.x, (len(forces.combinations), len(forces.sections)))
-        self._segments: dict[Any, Segments] = {}
-        self._read_forces()
+        self._read_forces(overwrite)
         self.obstacle = self._obstacle()
         # Without a strength the member is not covered; any value then serves to learn its shape.
         strength = self.fy if np.isfinite(self.fy) else 235e3
@@ -73,31 +95,37 @@ class SteelMember:
         ]
         self.profile, self.kind = self.profiles[0], self.profiles[0].kind
 
-    def _read_forces(self) -> None:
-        f, A = self.forces, self.constant("A")
-        noise = NOISE * np.nan_to_num(self.fy)
+    def _read_forces(self, overwrite: bool) -> None:
+        f, A, shape = self.forces, self.constant("A"), self.x.shape
+        noise, nothing = NOISE * known(self.fy), np.broadcast_to(0.0, shape)
+        self._finite = True
 
         def clean(force: Floats, size: Floats) -> Array:
-            force = np.broadcast_to(force, self.x.shape)
-            small = np.abs(force) <= noise * np.nan_to_num(size)
-            # A hall has millions of these numbers, so copy them only if that changes anything.
+            own = overwrite and np.shape(force) == shape
+            force = force if own else np.broadcast_to(force, shape)
+            magnitude = np.abs(force)
+            self._finite &= bool(magnitude.max() < np.inf)
+            small = magnitude <= noise * known(size)
             if small.all():
-                return np.broadcast_to(0.0, force.shape)
-            return np.where(small, 0.0, force) if np.any(force[small]) else force
+                return nothing
+            force = force if own else force.copy("K")
+            np.copyto(force, 0.0, where=small)
+            return force
 
         def modulus(name: str) -> Floats:
             return np.sqrt(self.constant(name) * A)  # a little above the plastic modulus, and always known
 
-        # A tie sags like a cable: the moments of a beam do not arise in it.
-        beam = float(f.type != "tension")
-        cos, sin = beam * np.cos(self.constant("angle")), beam * np.sin(self.constant("angle"))
-        self.N, self.Vy, self.Vz = clean(f.N, A), clean(beam * f.Vy, A), clean(beam * f.Vz, A)
-        self.My = clean(f.My * cos - f.Mz * sin, modulus("Iu"))
-        self.Mz = clean(f.Mz * cos + f.My * sin, modulus("Iv"))
+        Vy, Vz, My, Mz = f.Vy, f.Vz, f.My, f.Mz
+        if np.any(angle := self.constant("angle")):
+            My, Mz = My * np.cos(angle) - Mz * np.sin(angle), Mz * np.cos(angle) + My * np.sin(angle)
+        if f.type == "tension":  # a tie sags like a cable: the moments of a beam do not arise in it
+            Vy, Vz, My, Mz = (0.0 * force for force in (Vy, Vz, My, Mz))
+        self.N, self.Vy, self.Vz = clean(f.N, A), clean(Vy, A), clean(Vz, A)
+        self.My, self.Mz = clean(My, modulus("Iu")), clean(Mz, modulus("Iv"))
         self.T, self.Tt = clean(f.T, modulus("It")), clean(f.T if f.Tt is None else f.Tt, modulus("It"))
         self.B = clean(f.B, modulus("Iw"))
-        self.compression = np.maximum(-self.N, 0)
-        self.N_Ed, self.My_Ed, self.Mz_Ed = (peak(force) for force in (self.compression, self.My, self.Mz))
+        self.N_Ed = np.maximum(0.0 - self.N.min(axis=1, keepdims=True), 0)
+        self.My_Ed, self.Mz_Ed = peak(self.My), peak(self.Mz)
 
     def _obstacle(self) -> str:
         """Why the member cannot be checked at all, if so."""
@@ -110,13 +138,11 @@ class SteelMember:
                 '"{name}" is no structural steel: E is below 160 GPa, or fy above 700 MPa.',
                 name=self.forces.material.name,
             )
-        if not all(
-            np.isfinite(f).all()
-            for f in (self.N, self.Vy, self.Vz, self.T, self.Tt, self.My, self.Mz, self.B)
-        ):
+        if not self._finite:
             return Text("The analysis gave no finite forces for this member.")
         return ""
 
+    @remembered
     def constant(self, name: str) -> Floats:
         """A constant of the section, per station if it varies."""
         return (
@@ -125,41 +151,58 @@ class SteelMember:
             else np.array([getattr(s, name) for s in self.sections])
         )
 
+    @remembered
     def of(self, name: str) -> Floats:
         """A field of the Profile, with the stations as its last axis if it varies."""
         if self.prismatic:
             return getattr(self.profile, name)
         return np.moveaxis(np.array([getattr(p, name) for p in self.profiles]), 0, -1)
 
-    @cached_property
+    # Arrays over stations are quickly made, and a hall has too many members to keep them.
+    @property
+    def compression(self) -> Array:
+        return np.maximum(-self.N, 0)
+
+    @property
     def bimoment(self) -> Array:
         """|B| where 6.2.7(7) does not neglect it."""
-        return np.where(np.isinf(self.of("W_B")), 0.0, np.abs(self.B))
+        neglected = np.isinf(self.of("W_B"))
+        if neglected.all():
+            return np.zeros(self.x.shape, order="F")
+        return np.where(neglected, 0.0, np.abs(self.B)) if neglected.any() else np.abs(self.B)
 
     @cached_property
     def B_Ed(self) -> Array:
         return peak(self.bimoment)
 
     def _classed(self, compression: Array, acts: Callable[[Array], Floats]) -> Classed:
-        limits, W_eff = self.of("class_limits"), self.of("W_eff")
-        ways = [acts(side) for side in (self.My > 0, self.My < 0, self.Mz > 0, self.Mz < 0)]
-        grade = np.ones(compression.shape, int)
-        for way, limit in zip(ways, limits, strict=True):
-            if np.any(limit < np.inf) and way.any():
-                grade = np.maximum(grade, 1 + sum(way & (compression > step) for step in limit))
-        grade = grade * (self.profile.compression_class > 0)
-        moduli = []
-        for axis, first in (("u", 0), ("v", 2)):
-            one, other = W_eff[first], W_eff[first + 1]
-            effective = np.where(
-                ways[first] == ways[first + 1], np.minimum(one, other), np.where(ways[first], one, other)
-            )
-            elastic = self.constant(f"Wel_{axis}")
-            plastic = np.fmax(self.constant(f"Wpl_{axis}"), elastic)
-            moduli.append(np.choose(grade, [np.nan, plastic, plastic, elastic, effective]))
-        return Classed(grade, np.where(grade == 4, self.of("A_eff"), self.constant("A")), *moduli)
+        def way(i: int) -> Floats:
+            moment = self.Mz if i > 1 else self.My
+            return acts(moment < 0 if i % 2 else moment > 0)
 
-    @cached_property
+        grade, limits = np.ones_like(compression, np.int8), self.of("class_limits")
+        passed = (limits < self.N_Ed.max()).reshape(4, 3, -1).any(axis=2)
+        for i, step in np.argwhere(passed).tolist():
+            grade = np.maximum(grade, np.int8(step + 2) * (way(i) & (compression > limits[i, step])))
+        A, W_eff = self.constant("A"), self.of("W_eff")
+        if not self.profile.compression_class:
+            return Classed(0 * grade, A, np.float64(np.nan), np.float64(np.nan))
+        moduli, worst = [], grade.max()
+        for axis, i in (("u", 0), ("v", 2)):
+            elastic = self.constant(f"Wel_{axis}")
+            W = np.fmax(self.constant(f"Wpl_{axis}"), elastic)
+            if worst > 2:
+                W = np.where(grade > 2, elastic, W)
+            if worst > 3:
+                one, other = W_eff[i], W_eff[i + 1]
+                effective = np.where(
+                    way(i) == way(i + 1), np.minimum(one, other), np.where(way(i), one, other)
+                )
+                W = np.where(grade == 4, effective, W)
+            moduli.append(W)
+        return Classed(grade, np.where(grade == 4, self.of("A_eff"), A) if worst > 3 else A, *moduli)
+
+    @property
     def at_stations(self) -> Classed:
         """Each station under its own N and moments."""
         return self._classed(self.compression, lambda side: side)
@@ -171,12 +214,16 @@ class SteelMember:
             self.N_Ed if self.prismatic else self.compression, lambda s: s.any(axis=1, keepdims=True)
         )
 
+    @remembered
     def segments(self, moment: str, *held: str) -> Segments:
         """The diagram of "My" or "Mz" between the named kinds of restraint."""
-        key = moment, tuple(sorted({x for name in held for x in getattr(self.restraints, name)}))
-        if key not in self._segments:
-            self._segments[key] = Segments(self.x, getattr(self, moment), key[1], self.length)
-        return self._segments[key]
+        return self._segments(
+            moment, tuple(sorted({x for name in held for x in getattr(self.restraints, name)}))
+        )
+
+    @remembered
+    def _segments(self, moment: str, places: tuple[float, ...]) -> Segments:
+        return Segments(self.x, getattr(self, moment), places, self.length)
 
     @cached_property
     def assumes_thickness(self) -> bool:
@@ -196,9 +243,13 @@ class SteelMember:
             )
         return sheet.gap(self.obstacle) if self.obstacle else sheet
 
+    @cached_property
+    def _stated_class(self) -> int | None:
+        return self.design.section_class or getattr(self.section.shape, "section_class", None)
+
     def put_class(self, sheet: Sheet, grade: Floats) -> None:
         """Enter the class and f_y, and mark the classes that no rule here covers."""
-        stated = self.design.section_class or getattr(self.section.shape, "section_class", None)
+        stated = self._stated_class
         sheet.put("section_class", grade, source=GIVEN if stated else Text("Table 5.2"))
         sheet.put("f_y", self.fy, "MPa")
         if self.profile.compression_class == 0:
@@ -231,17 +282,14 @@ def peak(force: Array) -> Array:
 
 def share(force: Floats, resistance: Floats) -> Floats:
     """force/resistance, which is 0 without a force even if the resistance is unknown."""
-    return np.where(force == 0, 0.0, force / resistance)
+    ratio = np.divide(force, resistance)
+    if isinstance(resistance, float) and resistance > 0:
+        return ratio
+    return np.where(force == 0, 0.0, ratio) if np.isnan(ratio).any() else ratio
 
 
-def terms(*parts: tuple[str, Floats], joint: str = " + ") -> Choice:
-    """The formula of those terms that act, each given with its condition."""
-    index = sum(np.asarray(acts, int) << place for place, (_, acts) in enumerate(parts))
-    chosen = (
-        [text for place, (text, _) in enumerate(parts) if mask >> place & 1]
-        for mask in range(1 << len(parts))
-    )
-    return Choice(
-        index,
-        [f"max({', '.join(c)})" if joint == "max" and len(c) > 1 else joint.join(c) or "0" for c in chosen],
-    )
+def known(value: Floats, otherwise: Floats = 0.0) -> Floats:
+    """A section's constant, or what stands in for it where it is not known."""
+    if isinstance(value, float):
+        return otherwise if math.isnan(value) else value
+    return np.where(np.isnan(value), otherwise, value)
