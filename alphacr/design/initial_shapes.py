@@ -62,8 +62,6 @@ class Bows:
                 self._alternating[index] = -self._alternating[index - 1]
                 self._first_of_run[index] = self._first_of_run[index - 1]
         self.shape = _freedoms(mesh, moved, slope)
-        #: Whether a run has several spans.
-        self.continuous = len({span.run for span, _ in bows}) < len(bows)
 
     def _bending(self, state: State) -> Array:
         """By bow: how far the loads bend its span its way, or 0 if they do not bend it."""
@@ -79,7 +77,6 @@ class Bows:
         return self.shape * np.where(along != 0, np.sign(along), self._alternating)[self.of_element, None]
 
     def alternating(self, state: State) -> Array:
-        """The spans of each run bowed to alternate sides, as it buckles, the way that the loads favour."""
+        """By bow, its side: those of a run alternate, as it buckles, the way that the loads favour."""
         favoured = np.bincount(self._first_of_run, self._bending(state) * self._alternating)
-        signs = self._alternating * np.where(favoured < 0, -1, 1)[self._first_of_run]
-        return self.shape * signs[self.of_element, None]
+        return self._alternating * np.where(favoured < 0, -1, 1)[self._first_of_run]

@@ -1,5 +1,7 @@
 """α_ult,k of 6.3.4 against closed forms, and against a bisection with `second_order`."""
 
+import math
+from dataclasses import replace
 from functools import cache
 from itertools import product
 
@@ -8,15 +10,26 @@ import pytest
 from pytest import approx
 
 import alphacr as ac
+from alphacr.design.imperfections import FEW
+from alphacr.design.route import Route
+from alphacr.design.steel.frame.diagrams import Diagrams
+from alphacr.design.steel.frame.in_plane import in_plane_limits
+from alphacr.design.steel.member import SteelMember, in_plane_resistances
 from tests.frame.frames import (
+    EI,
     FORK,
+    FY,
     HEB,
+    HINGES,
     ROLLING_FORK,
     SPAN,
+    E,
     H,
     ayrton_perry,
     bar,
+    changed,
     frame,
+    leaning,
     limit_by_bisection,
     phi,
     portal,
@@ -61,6 +74,16 @@ def test_a_small_load_across_does_not_bow_two_spans_to_the_same_side():
     assert 100 * limit(model, "M") == approx(ayrton_perry(HEB, 10, 200), rel=3e-3)
 
 
+def test_a_link_that_only_the_sway_compresses_still_buckles():
+    sizes = {"h": 0.08, "b": 0.016, "tw": 0.003, "tf": 0.003}
+    keys = {"section": "s", "releases": HINGES, "design": GENERAL}
+    model, section = leaning(0, 300, link=keys, sections={"s": WELDED | sizes}), welded(**sizes)
+    critical = H / (H**3 / (3 * EI) + SPAN / (E * section.A))
+    # N = P φ / (1 − P / P_cr), solved for the weight P that leans.
+    weight = 1 / (phi() / ayrton_perry(section, SPAN, 200) + 1 / critical)
+    assert 300 * limit(model, "link") == approx(weight, rel=1e-3)
+
+
 CASES = {
     "portal": (
         portal(100, 5, q=10, column={"design": GENERAL}),
@@ -94,4 +117,113 @@ def test_against_a_bisection(name):
     model, member, section_at, ratios = CASES[name]
     found = limit(model, member)
     expected = limit_by_bisection(model, member, section_at, imperfections(ratios), 1.5 * found, 11)
-    assert found == approx(expected, rel=0.01)
+    assert found == approx(expected, rel=1.5e-3)
+
+
+def pitched(span, height, rise, q, weight, push, column, rafter, feet, general):
+    """A portal whose `general` members take the general method."""
+    nodes = {
+        "A": (0, 0),
+        "B": (0, height),
+        "C": (span / 2, height + rise),
+        "D": (span, height),
+        "E": (span, 0),
+    }
+    members = {
+        name: bar(*name, rafter if "C" in name else column, design=GENERAL if name in general else None)
+        for name in ("AB", "BC", "CD", "ED")
+    }
+    loads = [{"node": "B", "fx": push, "fz": -weight}, {"node": "D", "fz": -weight}]
+    loads += [{"member": name, "qz": -q} for name in ("BC", "CD")]
+    return frame(nodes, members, {"A": feet, "E": feet}, loads, plane="XZ", imperfections={"phi": 0.004})
+
+
+def seeded(seed):
+    rng = np.random.default_rng(seed)
+    span = rng.uniform(4, 30)
+    sizes = (span, rng.uniform(3, 9), span * rng.uniform(0.01, 0.1))
+    loads = (rng.uniform(0.2, 4), rng.choice([0.0, 50, 300]), rng.choice([0.0, 1, 10]))
+    choices = (["HEB 160", "HEB 300"], ["IPE 200", "IPE 300"], ["pinned", "fixed"])
+    general = rng.choice(["AB", "BC", "CD", "ED"], 2, replace=False).tolist()
+    return pitched(*sizes, *loads, *(str(rng.choice(names)) for names in choices), general)
+
+
+PORTALS = {
+    "shallow": pitched(30, 3, 1, 1, 0, 1, "HEB 300", "IPE 300", "fixed", ["BC", "CD", "ED"]),
+    "narrow": pitched(3, 8, 0.1, 1, 100, 3, "HEB 200", "IPE 300", "pinned", ["AB", "BC"]),
+    "near the critical load": pitched(8, 9, 0.2, 0.1, 100, 0, "HEB 160", "IPE 300", "pinned", ["AB", "CD"]),
+    **{f"seed {seed}": seeded(seed) for seed in range(5)},
+}
+
+
+def greatest_sum(model, member, factor):
+    """N/N_Rk + M/M_Rk by `second_order`, over all sides of the sway and of the bows."""
+    lengths = {name: math.dist(*(model.nodes[node] for node in name)) for name in model.members}
+    bowed = [name for name, data in model.members.items() if data.design]
+    combinations = {}
+    for side, *signs in product(("+X", "-X"), *[(1, -1)] * len(bowed)):
+        bows = [
+            {"members": [name], "axis": "z", "e0": sign * lengths[name] / (250 if "C" in name else 200)}
+            for name, sign in zip(bowed, signs, strict=True)
+        ]
+        given = {"sway": side, "phi": 0.004, "bows": bows}
+        combinations[f"{side} {signs}"] = {"factors": {"c": factor}, "imperfections": given}
+    try:
+        results = ac.second_order(changed(model, combinations=combinations))
+    except ac.InstabilityError:
+        return np.inf
+    section, x = ac.section(model.members[member].section), np.linspace(0, lengths[member], 49)
+    forces = [results[name].member(member, x) for name in combinations]
+    return max((np.abs(f.N) / section.A + np.abs(f.My) / section.Wpl_y).max() for f in forces) / FY
+
+
+@pytest.mark.parametrize("name", PORTALS)
+def test_second_order_analyses_bracket_the_limit(name):
+    model = PORTALS[name]
+    for member, (found, _) in limits_of(model).items():
+        (alpha,), (bound,) = found.alpha_ult_k, found.lower_bound
+        assert greatest_sum(model, member, alpha * (1 - 1.5e-3)) < 1
+        assert greatest_sum(model, member, alpha * (1.02 if bound else 1 + 1.5e-3)) > 1
+
+
+def limits_of(model):
+    """By name: the limit of each member that takes the general method, and the member."""
+    route = Route(model)
+    names, indices = route.solver.structure.member_names, np.arange(len(model.members))
+    diagrams = Diagrams(route.solver, route.runs, route.states, indices)
+    general = [m for m in indices.tolist() if model.members[names[m]].design]
+    members = {m: SteelMember(diagrams.of(m), model.annex, model.design) for m in general}
+    # One state of each combination.
+    rows = np.unique(route.rows, return_index=True)[1]
+    keys = ("alpha_ult_k", "station", "N", "My", "lower_bound")
+    return {
+        names[m]: (replace(found, **{key: getattr(found, key)[rows] for key in keys}), (members[m], rows))
+        for m, found in in_plane_limits(route, diagrams, members).items()
+    }
+
+
+@pytest.mark.parametrize("kind", ["truss", "tension"])
+def test_many_combinations_together_give_what_a_few_do(kind):
+    data = pitched(20, 6, 1, 3, 100, 0, "HEB 200", "IPE 300", "pinned", ["AB", "BC", "CD", "ED"]).to_data()
+    data["sections"] = {"rod": {"shape": "round", "d": 0.01}}
+    data["members"] |= {name: bar(*name, "rod", type=kind) for name in ("AD", "EB")}
+    data["cases"] |= {
+        "wind": {"loads": [{"member": "AB", "qx": 2}]},
+        "drift": {"loads": [{"member": "CD", "qz": -2, "start": 3}]},
+    }
+    factors = np.random.default_rng(1).uniform([0.7, -1.5, -1], 1.5, (FEW + 5, 3)).tolist()
+    combinations = [
+        (f"c{i}", {"factors": dict(zip(data["cases"], f, strict=True))}) for i, f in enumerate(factors)
+    ]
+    # The rods cannot carry compression in a global analysis of second order.
+    data["design"] = {"route": "buckling_lengths"}
+    many, few = (
+        limits_of(ac.Model.from_data(data | {"combinations": dict(some)}))
+        for some in (combinations, combinations[::-12])
+    )
+    for name, (found, (member, rows)) in many.items():
+        assert not found.lower_bound[::-12].any()
+        assert found.alpha_ult_k[::-12] == approx(few[name][0].alpha_ult_k, rel=1e-3)
+        N_Rk, M_Rk = (resistance[rows, found.station] for resistance in in_plane_resistances(member))
+        total = np.abs(found.N) / N_Rk + np.abs(found.My) / M_Rk
+        assert total[~found.lower_bound] == approx(1, rel=1e-5)

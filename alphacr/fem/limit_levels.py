@@ -1,0 +1,134 @@
+"""The load level at which each member reaches its limit, as the deflections redistribute the axial forces.
+
+`Rising` keeps N in proportion to the load. What N gains beyond that acts on the slopes as an extra load,
+which is iterated together with the level, and so also near a limit point. A search is a row with the
+columns of `kernels.limits`.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from alphacr.arrays import Array, Ints
+from alphacr.fem.kernels import limits as col
+from alphacr.fem.redistribution import ExtraLoads
+from alphacr.fem.rising import Rising
+
+
+class Care(NamedTuple):
+    #: The tolerance of `Rising`.
+    basis: float
+    #: A level has settled when a round changes it by less than this share.
+    settled: float
+    #: Searches share an extra load if their amplified levels lie within this share: at first, and later.
+    shared: tuple[float, float]
+    #: Whether the first round tells the sides of all imperfections apart, or those of the sway alone.
+    all_sides: bool
+    #: The rounds that a search gets to find equilibrium at its highest level.
+    patience: int
+
+
+FINE, QUICK = Care(1e-4, 1e-4, (1e-3, 1e-3), True, 10), Care(1e-2, 1e-3, (0.4, 0.1), False, 2)
+#: An extra load that still changes the response by this share has not settled, whatever the level does.
+_STEADY = 0.1
+#: The rounds after which a search starts again below its level, and after which it has no result.
+_PATIENCE, _MOST_ROUNDS = 20, 400
+#: From this round on the imperfections keep their sides, which could otherwise swap for ever.
+_CHOOSING = 3
+
+
+class LimitLevels:
+    """A member's stations begin at its `first_station`, and its section forces at its `first_column`."""
+
+    def __init__(self, rising: Rising, stations: Array, first_station: Ints, first_column: Ints) -> None:
+        self.rising = rising
+        self._places = stations, first_station, first_column + rising.flexibility.of_sections.start
+        self._work = np.empty((rising.start.shape[1], int(np.diff(first_column).max())))
+        self._extra: ExtraLoads | None = None
+
+    def find(self, guess: Array, care: Care) -> Array:
+        """The finished search for each `guess[combination, member]`."""
+        searches = np.zeros((guess.size, col.SIDES + self.rising.start.shape[1]))
+        searches[:, [col.COMBINATION, col.MEMBER]] = np.argwhere(np.ones(guess.shape))
+        searches[:, col.TOP], searches[:, col.LEVEL] = self.rising.top.repeat(guess.shape[1]), guess.ravel()
+        searches[:, [col.GIVEN, col.SIDES]] = 1
+        searches, finished = self._afresh(searches), []
+        for turn in range(_MOST_ROUNDS):
+            before, total = searches[:, [col.LEVEL, col.SUM]].T
+            sides = None if turn or care.all_sides else col.SIDES + 2
+            change, taken = self._redistribute(searches, care.shared[turn > 0], sides)
+            rounds = searches[:, col.ROUNDS] = searches[:, col.ROUNDS] + 1
+            searches[rounds == _CHOOSING, col.GIVEN] = self.rising.start.shape[1]
+            level, spare = self._search(searches)[:, col.LEVEL], 1 - searches[:, col.SUM]
+            step, gained = np.abs(level / before - 1) / taken, np.abs(1 - spare - total) / taken
+            # What the first round could have found with the imperfections to other sides.
+            doubt = change * searches[:, col.IMPERFECT] * (turn == 0)
+            going = (step > care.settled) | (np.maximum(gained, doubt / 2) > care.settled + spare / 50)
+            going |= change > _STEADY
+            # A member that is short of its limit does not hold the iteration in check.
+            lost = (spare > col.TOLERANCE) & (change > _STEADY) & ((change > 1) | (rounds >= care.patience))
+            lost |= going & ((rounds >= _PATIENCE) | (level < searches[:, col.PROPORTIONAL] / 2))
+            if lost.any():
+                searches[lost] = self._backed_off(searches[lost])
+            finished.append(searches[~going])
+            searches = searches[going]
+            if turn == 0:
+                searches = self._both_sways(searches, (before * (1 + 2 * step + 2 * doubt))[going])
+            if not len(searches):
+                break
+        searches[:, col.SUM] = np.nan
+        return _lowest(np.vstack([*finished, searches])).reshape(*guess.shape, -1)
+
+    def _search(self, searches: Array) -> Array:
+        rising = self.rising
+        start, caused = (self._extra.start, self._extra.caused) if self._extra else np.zeros((2, 0, 0))
+        modes = rising.softening, rising.start, rising.caused
+        col.find_levels(*self._places, *modes, start, caused, searches, self._work)
+        return searches
+
+    def _afresh(self, searches: Array) -> Array:
+        searches[:, col.EXTRA], searches[:, col.ROUNDS] = -1, 0
+        searches[:, col.PROPORTIONAL] = self._search(searches)[:, col.LEVEL]
+        return searches
+
+    def _both_sways(self, searches: Array, within: Array) -> Array:
+        """Add the other side of the sway where its level is `within` reach: redistribution may decide."""
+        searches[:, col.GIVEN] = 2
+        others = searches.copy()
+        others[:, col.SIDES + 1] *= -1
+        return np.vstack([searches, others[self._afresh(others)[:, col.LEVEL] < within]])
+
+    def _backed_off(self, searches: Array) -> Array:
+        """Where no equilibrium is found, the search starts again and ends lower, by steps that grow."""
+        top = self.rising.top[searches[:, col.COMBINATION].astype(int)]
+        step = np.clip(1 - searches[:, col.TOP] / top, 0.01, 0.1)
+        searches[:, col.TOP] = searches[:, col.PROPORTIONAL] * (1 - step)
+        searches[:, col.GIVEN] = np.minimum(searches[:, col.GIVEN], 2)
+        return self._afresh(searches)
+
+    def _redistribute(self, searches: Array, shared: float, sides: int | None) -> tuple[Array, Array]:
+        """Give each search the extra load of its state, and return its `change` and `taken`."""
+        combination, level = searches[:, col.COMBINATION].astype(int), searches[:, col.LEVEL]
+        step = np.round(np.log(level / (1 - level * self.rising.softest[combination])) / shared)
+        alike = [combination, step, searches[:, col.EXTRA] < 0, searches[:, col.SIDES : sides]]
+        leader, group = _groups(np.column_stack(alike), level)
+        self._extra = extra = ExtraLoads(self.rising, searches[leader], self._extra)
+        searches[:, col.EXTRA], searches[:, col.EXTRA_AT] = group, level[leader[group]]
+        return extra.change[group], extra.taken[group]
+
+
+def _groups(keys: Array, level: Array) -> tuple[Ints, Ints]:
+    """For rows with equal keys, in their order: the row of the middle level, and each row's group."""
+    order = np.lexsort([level, *keys.T[::-1]])
+    new = np.append(True, np.diff(keys[order], axis=0).any(axis=1))
+    first, group = np.flatnonzero(new), np.empty(len(keys), int)
+    group[order] = np.cumsum(new) - 1
+    return order[first + np.diff(first, append=len(keys)) // 2], group
+
+
+def _lowest(searches: Array) -> Array:
+    """Of each combination and member, in order: the search with the lowest level, or one with none."""
+    searches[np.isnan(searches[:, col.SUM]), col.LEVEL] = np.nan
+    whose = searches[:, [col.MEMBER, col.COMBINATION]]
+    order = np.lexsort([np.nan_to_num(searches[:, col.LEVEL], nan=-1), *whose.T])
+    return searches[order[np.append(True, np.diff(whose[order], axis=0).any(axis=1))]]
