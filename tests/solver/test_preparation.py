@@ -15,6 +15,7 @@ from alphacr.fem.kernels.elastic import elastic_blocks
 from alphacr.fem.kernels.loads import equivalent_forces
 from alphacr.fem.load_table import LoadTable
 from alphacr.fem.solver import Solver
+from alphacr.fem.stations import sample
 from alphacr.fem.system import System
 from alphacr.model import Combination, validation
 from tests.solver.models import PUSH, bar, beam, changed, frame, meshed
@@ -155,6 +156,15 @@ def test_a_whole_load_adds_to_the_section_forces_what_its_parts_do():
         return Solver(beam(*loads)).linear_states.system.loads.in_span.toarray()
 
     close(in_span((0, 5)), in_span((0, 1.3), (1.3, 5)))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_closed_form_of_the_fields_is_what_the_stations_integrate(seed):
+    loads = [{"at": x, "fx": 2, "fy": -1, "fz": 3, "mx": 0.5, "my": 1, "mz": -2} for x in (0, 1 + seed, 5)]
+    loads.append({"start": 0.5, "end": 2 + seed, "qx": [1, 3], "qy": [2, -1], "qz": -4, "height": "top"})
+    (state,) = Solver(beam(*loads, a="fixed")).linear_states
+    values = sample(state, np.zeros(4, int), 5 * at.GAUSS_4[0], np.ones(4, bool))
+    close(state.fields()[0], values[:, [0, 3, 4, 5]] * [1, 1, -1, 1])
 
 
 @pytest.mark.parametrize("seed", range(3))

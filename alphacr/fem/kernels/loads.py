@@ -9,15 +9,8 @@ from alphacr.fem.kernels.elastic import ROUNDING, alike
 from alphacr.fem.kernels.shapes import all_shapes, motion_rows, quadrature
 from alphacr.fem.load_table import AT_BOTTOM, AT_POINT, AT_SHEAR_CENTRE, AT_TOP
 
-
-def _beyond_the_chord(power: int) -> Array:
-    """From a parabola's three values to ∫ (ξ − t)^power of it up to each Gauss point, less the chord."""
-    xi, k = at.GAUSS_4[0][:, None], np.arange(3)
-    integrals = (xi ** (k + 1 + power) - xi) / ((k + 1) * (k + 2) ** power)
-    return integrals @ np.linalg.inv(np.vander([0, 0.5, 1], increasing=True))
-
-
-_ONCE, _TWICE = _beyond_the_chord(0), _beyond_the_chord(1)
+#: `[k, power]`: the parabolas that are 1 at the start, at the middle and at the end of a load.
+_PARABOLAS = np.array([[1.0, -3.0, 2.0], [0.0, 4.0, -4.0], [0.0, -1.0, 2.0]])
 
 
 @vector_kernel
@@ -163,37 +156,36 @@ def accumulate(
             factor *= (s - first - along) / (power + 1)
 
 
+@helper
+def _integrals(k: int, span: float, beyond: float) -> tuple[float, float]:
+    """Parabola k of a load over `span`, integrated once and twice up to a place `beyond` its start."""
+    if span == 0:
+        return (1.0, beyond) if k == 0 and beyond >= 0 else (0.0, 0.0)
+    t = 0.0 if beyond < 0 else beyond / span if beyond < span else 1.0
+    a, b, c = _PARABOLAS[k, 0] * t, _PARABOLAS[k, 1] * t * t, _PARABOLAS[k, 2] * t * t * t
+    once = span * (a + b / 2 + c / 3)
+    return once, beyond * once - span * span * t * (a / 2 + b / 3 + c / 4)
+
+
 @kernel
 def span_fields(elements: Array, records: Array, element: Array, out: Array) -> None:
-    """`out[record, Gauss point]`: what a record adds to N, Mx, My, Mz beyond the line between the ends.
-
-    It comes as zeros.
-    """
-    work, sums, load, arm = np.empty((2, 6)), np.empty((2, 6)), np.empty(6), np.empty(3)
+    """Add to `out[record, Gauss point]` its N, Mx, My, Mz beyond the line between the ends."""
+    load, arm = np.empty(6), np.empty(3)
     for r in range(len(records)):
-        length = elements[element[r], at.LENGTH]
-        if records[r, at.TO] - records[r, at.FROM] > (1 - 1e-13) * length:
-            for k in range(3):
-                load_at(records, r, k / 2, load, arm)
-                for point in range(4):
-                    once, twice = length * _ONCE[point, k], length * length * _TWICE[point, k]
-                    out[r, point, 0] -= once * load[0]
-                    out[r, point, 1] -= once * load[3]
-                    out[r, point, 2] -= once * load[4] + twice * load[2]
-                    out[r, point, 3] -= once * load[5] - twice * load[1]
-            continue
-        for point in range(5):
-            s = length * (at.GAUSS_4[0, point] if point < 4 else 1.0)
-            for i in range(6):
-                sums[0, i] = sums[1, i] = 0.0
-            accumulate(records, r, 1.0, s, s * (1 + 1e-9), work, sums)
-            field = (-sums[0, 0], -sums[0, 3], -sums[0, 4] - sums[1, 2], sums[1, 1] - sums[0, 5])
-            for kind in range(4):
-                if point < 4:
-                    out[r, point, kind] = field[kind]
-                else:
-                    for other in range(4):
-                        out[r, other, kind] -= at.GAUSS_4[0, other] * field[kind]
+        length, first = elements[element[r], at.LENGTH], records[r, at.FROM]
+        span = records[r, at.TO] - first
+        for k in range(3):
+            load_at(records, r, k / 2, load, arm)
+            # A point load at the very end counts, on whichever side of it rounding has put it.
+            at_end = _integrals(k, span, length - first if first < length else 0.0)
+            for point in range(4):
+                xi = at.GAUSS_4[0, point]
+                once, twice = _integrals(k, span, xi * length - first)
+                once, twice = once - xi * at_end[0], twice - xi * at_end[1]
+                out[r, point, 0] -= once * load[0]
+                out[r, point, 1] -= once * load[3]
+                out[r, point, 2] -= once * load[4] + twice * load[2]
+                out[r, point, 3] -= once * load[5] - twice * load[1]
 
 
 @kernel
