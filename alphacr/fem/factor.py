@@ -63,8 +63,7 @@ class Factor:
         self._values, self._diagonal = aligned(len(plan.rows) + 1).ravel(), np.empty(len(plan.old))
         count = len(plan.start) - 1
         given = (
-            matrix.indptr.astype(np.int32, copy=False), matrix.indices.astype(np.int32, copy=False),
-            np.require(matrix.data, float, ["C", "W"]), plan.old, plan.slot, plan.start, plan.rows,
+            np.require(matrix.data, float, ["C", "W"]), *plan.entries, plan.used, plan.start, plan.rows,
             plan.first_update, plan.updates, 0.0 if definite else -np.inf, self._values, self._diagonal,
             np.full(count, -1),
         )  # fmt: skip
@@ -74,7 +73,7 @@ class Factor:
                 raise SingularMatrix
 
         helpers = threads.idle() if plan.batch > 1 else 0
-        local = np.full((1 + helpers, plan.batch, len(plan.old)), len(plan.rows), dtype=np.int32)
+        local = np.empty((1 + helpers, plan.batch, len(plan.old)), dtype=np.int32)
         done = _eliminate_together(plan, eliminate, local) if helpers else 0
         eliminate(done, count, count, local[0])
         self.pivots = self._diagonal[plan.used]

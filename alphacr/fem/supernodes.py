@@ -4,9 +4,8 @@ import numpy as np
 from scipy import sparse
 
 from alphacr.arrays import Array, offsets
-from alphacr.fem.kernels.graphs import place_entries
 from alphacr.fem.kernels.lanes import LANES
-from alphacr.fem.symbolic import symbolic
+from alphacr.fem.symbolic import placed, symbolic
 
 #: The most panels that make one supernode.
 _WIDEST = 16
@@ -35,12 +34,8 @@ class Supernodes:
         width, height = np.diff(self.first), np.diff(self.row_start)
         self.start, self.owner = offsets(width * height), np.repeat(np.arange(len(width)), width)
         self.tallest, self.largest = int(height.max()), int((width * (height + LANES)).max())
-        self.source = np.empty((matrix.nnz + size) // 2, dtype=np.int32)
-        self.target = np.empty(len(self.source), dtype=np.int32 if self.start[-1] < 2**31 else np.int64)
-        place_entries(
-            matrix.indptr.astype(np.int32, copy=False), matrix.indices.astype(np.int32, copy=False), self.old,
-            plan.rank[plan.slot], *self.panels, self.source, self.target, np.empty(size, dtype=np.int64),
-        )  # fmt: skip
+        new = plan.rank[plan.slot]
+        self.source, self.target, _ = placed(matrix.indptr, matrix.indices, self.old, new, self.panels)
 
     @property
     def panels(self) -> tuple[Array, Array, Array, Array]:

@@ -38,6 +38,21 @@ def _grouped(pointer: Array, index: Array) -> tuple[Array, sparse.csr_array]:
     return group, pattern[sample] @ member
 
 
+def placed(
+    pointer: Array, index: Array, old: Array, new: Array, panels: tuple[Array, Array, Array, Array]
+) -> tuple[Array, Array, Array]:
+    """The entries of a matrix's lower triangle, their places in the panels, and each panel's first entry.
+
+    The panels are given by their first columns, their first rows, all rows, and their first places.
+    """
+    source, start = np.empty(len(index) + 1, dtype=np.int32), panels[-1]
+    target = np.empty(len(source), dtype=np.int32 if start[-1] < 2**31 else np.int64)
+    first_entry, local = np.zeros(len(start), dtype=np.int64), np.zeros(len(old), dtype=np.int64)
+    pointer, index, old, new = (part.astype(np.int32, copy=False) for part in (pointer, index, old, new))
+    graphs.place_entries(pointer, index, old, new, *panels, source, target, first_entry, local)
+    return source[: first_entry[-1]], target[: first_entry[-1]], first_entry
+
+
 class Symbolic:
     """Freedoms with the same neighbours, such as a node's, are ordered as one: a far smaller graph.
 
@@ -58,6 +73,8 @@ class Symbolic:
         self.used = self.old >= 0
         self.rank[self.used] = np.arange(len(group))
         self._trace(graph, first // LANES, np.where(self.used, group[self.old], -1))
+        panels = LANES * np.arange(len(self.start)), self.start, self.rows, LANES * self.start
+        self.entries = placed(pointer, index, self.old, self.slot, panels)
         tall = np.diff(self.start).astype(float)
         #: So many panels are updated together, and share each reading of an earlier one.
         self.batch = _BATCH if tall @ tall > _TALL * tall.sum() else 1

@@ -184,18 +184,17 @@ def trace_rows(
 @kernel
 def place_entries(
     pointer: Array, index: Array, old: Array, new: Array, first: Array, row_start: Array, rows: Array,
-    start: Array, source: Array, target: Array, local: Array,
-) -> int:  # fmt: skip
-    """List where each entry of the matrix's lower triangle goes among the `Supernodes`."""
+    start: Array, source: Array, target: Array, first_entry: Array, local: Array,
+) -> None:  # fmt: skip
+    """List where each entry of the matrix's lower triangle goes. The lists need one place to spare."""
     count = 0
     for s in range(len(first) - 1):
-        width = first[s + 1] - first[s]
         for i in range(row_start[s], row_start[s + 1]):
-            local[rows[i]] = i - row_start[s]
+            local[_U(rows[_U(i)])] = start[s] + (i - row_start[s]) * (first[s + 1] - first[s]) - first[s]
         for column in range(first[s], first[s + 1]):
-            for entry in range(pointer[old[column]], pointer[old[column] + 1]):
-                if new[index[entry]] >= column:
-                    source[count] = entry
-                    target[count] = start[s] + local[new[index[entry]]] * width + column - first[s]
-                    count += 1
-    return count
+            if old[_U(column)] >= 0:
+                for entry in range(pointer[_U(old[_U(column)])], pointer[_U(old[_U(column)] + 1)]):
+                    row = new[_U(index[_U(entry)])]
+                    source[_U(count)], target[_U(count)] = entry, local[_U(row)] + column
+                    count += row >= column
+        first_entry[s + 1] = count

@@ -29,34 +29,28 @@ _TILE = LANES * LANES
 
 @kernel
 def eliminate(
-    low: int, high: int, known: int, pointer: Array, index: Array, data: Array, old: Array, slot: Array,
-    start: Array, rows: Array, first_update: Array, updates: Array, least: float, values: Array,
-    pivots: Array, progress: Array, local: Array,
+    low: int, high: int, known: int, data: Array, source: Array, target: Array, first_entry: Array,
+    used: Array, start: Array, rows: Array, first_update: Array, updates: Array, least: float,
+    values: Array, pivots: Array, progress: Array, local: Array,
 ) -> bool:  # fmt: skip
-    """Factor the panels `low` to `high` of a CSC matrix. False at a pivot that is 0 or not above `least`.
+    """Factor the panels `low` to `high`. False at the first pivot that is 0 or not above `least`.
 
-    They go in batches of `len(local)`. A batch takes only the updates from panels before `known`, and a
-    later call goes on from its `progress`. `local[k, slot]` is a row of the batch's panel k, or else the
-    spare row at the end, which takes the entries above the panel: that is quicker than asking.
+    They go in batches of `len(local)`; `local[k, slot]` is a row of the batch's panel k. A batch takes only
+    the updates from panels before `known`, and a later call goes on from its `progress`. `values` needs a
+    row to spare.
     """
     for batch in range(low, high, len(local)):
         stop = min(batch + len(local), high)
         for t in range(batch, stop):
-            k, head, own = _U(t - batch), start[t], LANES * t
-            for i in range(head, start[t + 1]):
-                local[k, _U(rows[_U(i)])] = i
-            if progress[batch] >= 0:
-                continue
-            for i in range(head, start[t + 1]):
-                store(values, LANES * i, zero())
-            for lane in range(LANES):
-                column = old[_U(own + lane)]
-                if column < 0:
-                    values[_U(LANES * (head + lane) + lane)] = 1.0
-                    continue
-                for entry in range(pointer[_U(column)], pointer[_U(column + 1)]):
-                    i = local[k, _U(slot[_U(index[_U(entry)])])]
-                    values[_U(LANES * i + lane)] = data[_U(entry)]
+            for i in range(start[t], start[t + 1]):
+                local[_U(t - batch), _U(rows[_U(i)])] = i
+            if progress[batch] < 0:
+                for i in range(start[t], start[t + 1]):
+                    store(values, LANES * i, zero())
+                for lane in range(LANES):
+                    values[_U(LANES * (start[t] + lane) + lane)] = not used[_U(LANES * t + lane)]
+                for entry in range(first_entry[t], first_entry[t + 1]):
+                    values[_U(target[_U(entry)])] = data[_U(source[_U(entry)])]
         u = max(progress[batch], first_update[batch])
         for t in range(batch, stop):
             while u < first_update[stop] and updates[_U(u), 0] < min(t, known):
@@ -76,9 +70,6 @@ def eliminate(
             for i in range(start[t] + LANES, start[t + 1]):
                 store(values, LANES * i, divided(load(values, LANES * i), tile, inverse))
         progress[batch] = u
-        for t in range(batch, stop):
-            for i in range(start[t], start[t + 1]):
-                local[_U(t - batch), _U(rows[_U(i)])] = start[-1]
     return True
 
 

@@ -136,11 +136,11 @@ def less_outer(_: Any, tile: Any, array: Any, index: Any, lanes: Any) -> Any:
 
 @intrinsic
 def factor_tile(_: Any, array: Any, index: Any, pivots: Any, first: Any) -> Any:
-    """Turn a symmetric tile Uᵀ D U into U less its unit diagonal. Store D, and return its inverse."""
+    """Turn the lower triangle of Uᵀ D U into U less its unit diagonal. Store D, and return its inverse."""
 
     def build(context: Any, builder: Any, signature: Any, given: Any) -> Any:
         code, place, diagonal = _Code(context, builder), (array, *given[:2]), _ZERO
-        rows = [code.load(place, row) for row in _ALL]
+        rows = code.transposed([code.load(place, row) for row in _ALL])
         for p in _ALL:
             row = rows[p]
             diagonal = code.mixed(diagonal, row, [k + LANES * (k == p) for k in _ALL])
