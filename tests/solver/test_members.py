@@ -245,3 +245,13 @@ def test_mass_on_a_fixed_span_between_clamps():
     assert ac.vibration(model, 1, {"c": 1}).frequencies == pytest.approx(
         [22.3733 * math.sqrt(E * IY) / (2 * math.pi)], rel=1e-3
     )
+
+
+@pytest.mark.parametrize("symmetric_at", ["start", "end"])
+def test_an_axial_load_follows_the_centroid_of_a_taper(symmetric_at):
+    """One end is doubly symmetric, so only at the other does the shear centre leave the centroid."""
+    sections = [welded(300, 200, 8, 14), welded(300, 200, 8, 14, b_bottom=100)]
+    first, last = sections[:: 1 if symmetric_at == "start" else -1]
+    model = meshed(cantilever({"qx": 10}, section=first, end=last, align="centroid"), 1)
+    reaction = linear(model).reaction("A")
+    assert (reaction["fx"], reaction["my"]) == pytest.approx((-10 * L, 0), abs=1e-9)

@@ -47,7 +47,8 @@ def load_records(
             y, z = spots[k, 1] if spot == AT_POINT else ys, zs if spot == AT_SHEAR_CENTRE else spots[k, 2]
             if spot == AT_TOP or spot == AT_BOTTOM:  # noqa: SIM109 - a tuple compiles slowly
                 z = _along(edges, e, 3 + (spot == AT_BOTTOM), xi)
-            if step == 0 and spot != AT_POINT and (y != 0 or z != 0):
+            leaves = y != 0 or z != 0 or edges[e, 1, 1] != 0 or edges[e, 1, 2] != 0
+            if step == 0 and spot != AT_POINT and leaves:
                 apart = values[k, 0, 0] != 0 or values[k, 1, 0] != 0
             first = at.AT_TO if end else at.AT_FROM
             records[count, at.TO if end else at.FROM], source[count] = places[n, end, 0], n
