@@ -68,7 +68,14 @@ class Model(Data):
         return isinstance(other, Model) and self.to_data() == other.to_data()
 
     def to_data(self) -> Any:
-        return {"format": FORMAT} | super().to_data()
+        data = {"format": FORMAT} | super().to_data()
+        # A hall has other defaults for these, so one that was stated says something.
+        if "drift_limit" in self.design.model_fields_set:
+            data.setdefault("design", {})["drift_limit"] = self.design.drift_limit
+        for name, bracing in self.bracing.items():
+            plain = bracing.model_fields_set - data["bracing"][name].keys()
+            data["bracing"][name] |= bracing.model_dump(mode="json", include=plain, exclude_none=True)
+        return data
 
     def clone(self) -> "Model":
         """A copy that can be edited without changing this model."""
