@@ -91,13 +91,14 @@ class Columns:
         for here in reached:
             resisted |= runs.supported(here, direction)
             for point in runs.others(column, here):
-                run = runs.of_member[runs.keys.member[point]]
+                run = runs.of_point[point]
                 along, release = abs(run.direction @ direction), runs.release(point)
                 linked |= run.upright and here != node
                 if along > HOLDS and release[0] > 0 and self.structure.kind[run.members[0]] != TENSION:
-                    at_column = here == node or any(other.upright for other in runs.meeting(run, here))
-                    resisted |= at_column and bool(release[4:].max() > 0)
-                    if run.direction[2] < _LEVEL or release[4:].max() > 0:
+                    framed = bool(release[4] > 0 or release[5] > 0)
+                    if framed and not resisted:
+                        resisted = here == node or any(other.upright for other in runs.meeting(run, here))
+                    if framed or run.direction[2] < _LEVEL:
                         reached += [far for _, far, _ in run.joints if far not in reached]
                 # A diagonal, in the wall or in the floor.
                 resisted |= bool(OBLIQUE < along < PARALLEL)

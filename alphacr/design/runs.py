@@ -6,10 +6,11 @@ are those of the run.
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
-from alphacr.arrays import Array
+from alphacr.arrays import Array, frozen
 from alphacr.fem.holds import support_axes
 from alphacr.fem.mesh import Mesh
 from alphacr.fem.structure import BEAM, TENSION
@@ -35,7 +36,7 @@ class Run:
     #: t, node and mesh point of each place where a member of the run meets a node, in order.
     joints: list[tuple[float, int, int]] = field(default_factory=list)
 
-    @property
+    @cached_property
     def upright(self) -> bool:
         return bool(abs(self.direction[2]) > _UPRIGHT)
 
@@ -78,11 +79,17 @@ class Runs:
         self.points_at: dict[int, list[int]] = defaultdict(list)
         for point in np.flatnonzero(keys.node >= 0).tolist():
             self.points_at[int(keys.node[point])].append(point)
+        releases = np.full((len(keys.member), 6), np.inf)
+        releases[keys.end_points] = structure.releases
+        releases[structure.kind[keys.member] != BEAM] = [np.inf, np.inf, np.inf, 0, 0, 0]
+        self._releases, self._rigid = frozen(releases), (releases.min(axis=1) > 0).tolist()
         self.runs: list[Run] = []
         self.of_member: list[Run] = [None] * len(structure.members)  # type: ignore[list-item]
         for member in range(len(structure.members)):
             if self.of_member[member] is None:
                 self._grow(member)
+        #: The run of each point of the mesh.
+        self.of_point = [self.of_member[member] for member in keys.member.tolist()]
         directions = np.array([run.direction for run in self.of_member]).reshape(-1, 3)
         #: t = `shift` + `sense` · x, by member.
         self.sense = np.sign((directions * structure.axes[:, 0]).sum(axis=1))
@@ -103,11 +110,7 @@ class Runs:
 
     def release(self, point: int) -> Array:
         """The stiffness between a tied point and its node, by freedom."""
-        member = self.keys.member[point]
-        if self.structure.kind[member] != BEAM:
-            return np.array([np.inf, np.inf, np.inf, 0, 0, 0])
-        ends = self.keys.end_points[member].tolist()
-        return self.structure.releases[member, ends.index(point)] if point in ends else np.full(6, np.inf)
+        return self._releases[point]
 
     def _grow(self, first: int) -> None:
         keys, axis = self.keys, self.structure.axes[:, 0]
@@ -116,10 +119,10 @@ class Runs:
         self.of_member[first] = run
         for member in run.members:
             for point in keys.end_points[member].tolist():
-                for other in self.points_at[keys.node[point]] if self.release(point).min() > 0 else ():
+                for other in self.points_at[keys.node[point]] if self._rigid[point] else ():
                     onward = keys.member[other]
-                    collinear = abs(axis[onward] @ run.direction) > 1 - 1e-5
-                    if self.of_member[onward] is None and collinear and self.release(other).min() > 0:
+                    free = self.of_member[onward] is None and self._rigid[other]
+                    if free and abs(axis[onward] @ run.direction) > 1 - 1e-5:
                         self.of_member[onward] = run
                         run.members.append(int(onward))
 
@@ -156,11 +159,11 @@ class Runs:
 
     def others(self, run: Run, node: int) -> list[int]:
         """The points of other runs at a node."""
-        return [point for point in self.points_at[node] if self.of_member[self.keys.member[point]] is not run]
+        return [point for point in self.points_at[node] if self.of_point[point] is not run]
 
     def meeting(self, run: Run, node: int) -> list[Run]:
         """The other runs at a node."""
-        return list(dict.fromkeys(self.of_member[self.keys.member[p]] for p in self.others(run, node)))
+        return list(dict.fromkeys(self.of_point[p] for p in self.others(run, node)))
 
     def leads_on(self, start: int, direction: Array | None = None) -> bool:
         """Whether the run of a point hands a force on at another node, unlike a bracket.
@@ -169,14 +172,14 @@ class Runs:
         that only tie parallel beams together hold none of them.
         """
         structure, keys = self.structure, self.keys
-        line, seen = [self.of_member[keys.member[start]]], {int(keys.node[start])}
+        line, seen = [self.of_point[start]], {int(keys.node[start])}
         for run in line:
             for far in [node for _, node, _ in run.joints if node not in seen]:
                 seen.add(far)
                 if self.has_support(far):
                     return True
                 for point in self.others(run, far):
-                    onward = self.of_member[keys.member[point]]
+                    onward = self.of_point[point]
                     if direction is None:
                         return True
                     along = abs(onward.direction @ direction)

@@ -38,10 +38,12 @@ def compare(loading: Loading, forces: Stabilising) -> Findings:
     if not (names := _governing(loading, forces)):
         return found
     outcomes: dict[str, Outcome | str] = {}
-    ways = {}
+    ways: dict[str, Loading] = {}
     for method in WAYS:
         try:
-            ways[method] = way = Loading(_only(loading.given, names, method))
+            # Two of the ways have the same unit cases.
+            probe = ways["csn"].probe if method == "second_order" and "csn" in ways else None
+            ways[method] = way = Loading(_only(loading.given, names, method), loading.entries, probe)
             outcomes[method] = _second_order(way) if method == "second_order" else _first_order(way)
         except AlphacrError as error:
             outcomes[method] = str(error)

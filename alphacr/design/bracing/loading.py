@@ -1,6 +1,7 @@
 """A model whose ultimate combinations hold the stabilising forces."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -25,7 +26,7 @@ _SURELY = 0.9
 
 @dataclass(frozen=True, eq=False)
 class Variant:
-    """A combination to check. `factors` are applied; `linear` stand for them at first order.
+    """A combination to check. `linear` are the factors that stand for it at first order.
 
     `sense` is that of `Stabilising.deflected`, or 0 with a local force.
     """
@@ -33,18 +34,23 @@ class Variant:
     name: str
     row: int
     sense: int
-    factors: Array
     linear: Array
 
 
 class Loading:
-    """`model` has its combinations written out."""
+    """`model` has its combinations written out.
 
-    def __init__(self, model: Model) -> None:
-        self.given, self.entries = model, lay_out(model)
+    Another loading of the same frame may lend its `entries` and, if its unit cases are the same, its `probe`.
+    """
+
+    def __init__(self, model: Model, entries: Sequence[Braced] = (), probe: Probe | None = None) -> None:
+        self.given = model
+        self.entries = [replace(entry, given=model.bracing[entry.name]) for entry in entries] or lay_out(
+            model
+        )
         self._refuse_own_bows()
         self.patterns = Patterns(model, self.entries)
-        self.probe = Probe(self.patterns.model, self.entries)
+        self.probe = probe or Probe(self.patterns.model, self.entries)
         self.ultimate = self.under("ultimate")
         self.variants: list[Variant] = []
         if self.ultimate:
@@ -91,17 +97,22 @@ class Loading:
             moved |= np.array(alpha) < _SURELY * self.given.annex.alpha_cr_elastic
         return moved
 
+    @cached_property
+    def envelope(self) -> Envelope:
+        assert self.ultimate
+        places = joint_places(self.probe.structure)
+        return Envelope(self.probe, self.ultimate.factors(1), self.ultimate.names, places)
+
     def _add_variants(self, forces: Stabilising) -> None:
-        few = len(forces.names) <= FEW
-        self.envelope = Envelope(
-            self.probe, forces.factors(1), forces.names, joint_places(self.probe.structure)
+        def needed(linear: Array, every: bool = False) -> Bools:
+            kept = len(forces.names) <= FEW or self.envelope.widen(linear) | every
+            return kept & (linear != forces.external).any(axis=1)
+
+        self._keep(np.ones(len(forces.names), bool), "", 1, forces.factors(1))
+        linear = forces.factors(-1)
+        self._keep(
+            needed(linear, any(entry.given.reverse_all for entry in self.entries)), " (-q)", -1, linear
         )
-        for sense, suffix in ((1, ""), (-1, " (-q)")):
-            linear, kept = forces.factors(sense), np.ones(len(forces.names), bool)
-            if sense < 0:
-                every = few or any(entry.given.reverse_all for entry in self.entries)
-                kept = (self.envelope.widen(linear) | every) & (linear != forces.external).any(axis=1)
-            self._keep(kept, suffix, sense, forces.factors(sense, self.second_order), linear)
         groups = {label: [key] for label, key in self.labels.items()}
         # The hinges of a mechanism rotate together.
         if len(hinges := [key for key in self.labels.values() if key[1] == "Q"]) > 1:
@@ -109,9 +120,7 @@ class Loading:
         for label, keys in groups.items():
             for sense in (1, -1):
                 linear = forces.local_factors(keys, sense)
-                kept = (self.envelope.widen(linear) | few) & (linear != forces.external).any(axis=1)
-                self._keep(kept, f" ({'+' if sense > 0 else '-'}{label})", 0, linear, linear)
-        self._add_steps()
+                self._keep(needed(linear), f" ({'+' if sense > 0 else '-'}{label})", 0, linear)
 
     @cached_property
     def labels(self) -> dict[str, tuple[Braced, str, float]]:
@@ -123,23 +132,28 @@ class Loading:
             for number, key in enumerate((key for key in keys if key[1] == kind), 1)
         }
 
-    def _keep(self, kept: Bools, suffix: str, sense: int, factors: Array, linear: Array) -> None:
+    def _keep(self, kept: Bools, suffix: str, sense: int, linear: Array) -> None:
         assert self.ultimate
         for row in np.flatnonzero(kept).tolist():
             name = self.ultimate.names[row] + suffix
             while suffix and name in self.given.combinations:
                 name += "'"
-            self.variants.append(Variant(name, row, sense, factors[row].copy(), linear[row].copy()))
+            self.variants.append(Variant(name, row, sense, linear[row].copy()))
 
-    def _add_steps(self) -> None:
-        """The moments at stepped splices, from the axial forces that include the stabilising ones."""
-        steps, index = self.patterns.steps, self.probe.structure.member_index
-        if not steps:
-            return
-        stations = [self.probe.station(index[step.splice.member], step.splice.at) for step in steps]
-        N = self.probe.forces(*self.stacked(), lambda values: values[:, stations, 0])
-        for variant, forces in zip(self.variants, N, strict=True):
-            variant.factors[[step.case for step in steps]] = forces
+    @cached_property
+    def applied(self) -> Array:
+        """`[variant, case]`: the factors for the global analysis."""
+        if not (forces := self.ultimate):
+            return np.zeros((0, 0))
+        bowed = {sense: forces.factors(sense, self.second_order) for sense in (1, -1)}
+        factors = np.array([bowed[v.sense][v.row] if v.sense else v.linear for v in self.variants])
+        # The moments at stepped splices come from the axial forces that include the stabilising ones.
+        if steps := self.patterns.steps:
+            index = self.probe.structure.member_index
+            stations = [self.probe.station(index[step.splice.member], step.splice.at) for step in steps]
+            N = self.probe.forces(*self.stacked(), lambda values: values[:, stations, 0])
+            factors[:, [step.case for step in steps]] = N
+        return factors
 
     def stacked(self) -> tuple[Array, list[str]]:
         """The first-order factors and the names of all variants."""
@@ -160,14 +174,14 @@ class Loading:
     def model(self) -> Model:
         """An ordinary model, which declares no bracing any more so that nothing can count twice."""
         model, names = self.patterns.model.clone(), list(self.patterns.model.cases)
-        for variant in self.variants:
+        for variant, applied in zip(self.variants, self.applied, strict=True):
             assert self.ultimate
             own = self.given.combinations[self.ultimate.names[variant.row]]
             imperfections = own.imperfections
             if more := self._bows(variant):
                 stated = imperfections or model.imperfections or Imperfections()
                 imperfections = stated.model_copy(update={"bows": (*stated.bows, *more), "mode": False})
-            factors = {names[i]: float(variant.factors[i]) for i in np.flatnonzero(variant.factors)}
+            factors = {names[i]: float(applied[i]) for i in np.flatnonzero(applied)}
             model.combinations[variant.name] = Combination(factors=factors, imperfections=imperfections)
         used = {*self.given.cases, *(case for c in model.combinations.values() for case in c.factors)}
         cases = {name: case for name, case in model.cases.items() if name in used}

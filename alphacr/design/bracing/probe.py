@@ -56,7 +56,8 @@ class Probe:
         weights = np.zeros((len(own), 2))
         for i in np.flatnonzero(structure.kind[member] == BEAM) if line.given.flange != "none" else ():
             s, (y, z) = structure.profiles[member[i]].at(x[i]), structure.axes[member[i], 1:] @ line.direction
-            weights[i] = abs(y) / (s.top - s.bottom), np.nan_to_num(abs(z) / (s.right - s.left))
+            weights[i] = abs(y) / (s.top - s.bottom), abs(z) / (s.right - s.left)
+        weights[:, 1] = np.nan_to_num(weights[:, 1])
         return own, panel, weights
 
     def solved(self, factors: Array, names: list[str]) -> Iterator[list[State]]:
@@ -72,14 +73,17 @@ class Probe:
         if len(self.system.ties) or count > 8 * len(self.solver.names):
             return None
         parts = [(self._sampled(s), self._sideways(s)) for s in self.solved(np.eye(count), [""] * count)]
-        return np.concatenate([forces for forces, _ in parts]), np.concatenate([moved for _, moved in parts])
+        forces, moved = map(np.concatenate, zip(*parts, strict=True))
+        return np.ascontiguousarray(forces.transpose(1, 2, 0)), moved
 
     def forces(self, factors: Array, names: list[str], reduce: Callable[[Array], Array]) -> Array:
         """What `reduce` makes of `[combination, station, N My Mz]`."""
         if self._by_case is None:
             return np.concatenate([reduce(self._sampled(s)) for s in self.solved(factors, names)])
         batches = (factors[first : first + _BATCH] for first in range(0, len(factors), _BATCH))
-        return np.concatenate([reduce(np.tensordot(batch, self._by_case[0], 1)) for batch in batches])
+        # With the combinations innermost in memory, numpy's loops over them are long.
+        sums = (np.tensordot(self._by_case[0], batch, (2, 1)).transpose(2, 0, 1) for batch in batches)
+        return np.concatenate([reduce(values) for values in sums])
 
     def _sideways(self, states: list[State]) -> Array:
         q, parts = np.array([state.q for state in states]).T, [np.zeros((len(states), 0))]
@@ -118,11 +122,21 @@ class Probe:
 
         Single `stations` follow the members.
         """
-        single = values[:, list(stations)]
-        high = np.maximum(np.hstack([np.maximum.reduceat(values, self.first, axis=1), single]), 0)
-        low = np.maximum(-np.hstack([np.minimum.reduceat(values, self.first, axis=1), single]), 0)
-        columns = low[..., 0], high[..., 0], high[..., 1], low[..., 1], np.maximum(high, low)[..., 2]
-        return np.stack(columns, axis=2)
+        values, stations = values.transpose(1, 2, 0), list(stations)
+        high, low = np.zeros((2, len(self.first) + len(stations), *values.shape[1:]))
+        high[len(self.first) :] = low[len(self.first) :] = values[stations]
+        for members, own in self._alike:
+            high[members], low[members] = (part := values[own]).max(axis=1), part.min(axis=1)
+        high, low = np.maximum(high, 0), np.maximum(-low, 0)
+        columns = low[:, 0], high[:, 0], high[:, 1], low[:, 1], np.maximum(high[:, 2], low[:, 2])
+        return np.stack([column.T for column in columns], axis=2)
+
+    @cached_property
+    def _alike(self) -> list[tuple[Array, Array]]:
+        """The members that have equally many stations, with those stations."""
+        counts = np.diff(self.first, append=len(self.x))
+        groups = {count: np.flatnonzero(counts == count) for count in set(counts.tolist())}
+        return [(members, self.first[members, None] + np.arange(count)) for count, members in groups.items()]
 
     def station(self, member: int, x: float) -> int:
         own = np.flatnonzero(self.member == member)

@@ -162,9 +162,9 @@ def _local_forces(loading: Loading, forces: Stabilising, entry: Braced) -> list[
 def _steps(loading: Loading, entry: Braced) -> list[Table]:
     rows = []
     for step in (step for step in loading.patterns.steps if step.entry is entry):
-        worst = loading.variants[int(np.argmax([abs(v.factors[step.case]) for v in loading.variants]))]
-        N, e = float(worst.factors[step.case]), float(np.hypot(*step.splice.eccentricity))
-        rows.append((step.splice.member, step.splice.at, worst.name, N, e, abs(N) * e))
+        worst = int(np.abs(loading.applied[:, step.case]).argmax())
+        N, e = float(loading.applied[worst, step.case]), float(np.hypot(*step.splice.eccentricity))
+        rows.append((step.splice.member, step.splice.at, loading.variants[worst].name, N, e, abs(N) * e))
     columns = (
         Text("Member"),
         "x",

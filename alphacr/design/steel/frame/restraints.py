@@ -60,7 +60,7 @@ def _given(structure: Structure, member: int) -> Iterator[tuple[str, float]]:
 
 
 def restraints(runs: Runs, member: int) -> Restraints:
-    start, end = runs.structure.start[member], runs.structure.end[member]
+    start, end = float(runs.structure.start[member]), float(runs.structure.end[member])
     held: dict[str, list[float]] = {"top": [], "bottom": [], "lateral": [], "twist": []}
     for line, x in (*_at_nodes(runs, member), *_given(runs.structure, member)):
         held[line].append(x)
@@ -74,7 +74,7 @@ def restraints(runs: Runs, member: int) -> Restraints:
     ]
 
     def measured(places: list[float]) -> tuple[float, ...]:
-        return tuple(sorted({float(np.clip(x, start, end) - start) for x in places}))
+        return tuple(sorted({min(max(float(x), start), end) - start for x in places}))
 
     lines = held["top"] + forks, held["bottom"] + forks, forks, in_plane, held["lateral"]
     return Restraints(*map(measured, lines))
