@@ -147,7 +147,7 @@ def test_sway_limit_of_portal_frames_yields_to_the_users_and_to_a_crane():
 
 
 def test_a_saved_base_keeps_what_it_states_although_that_is_the_default():
-    base = Model(design={"drift_limit": "storey"}, bracing={"wall-A": {"chords": []}})
-    assert hall().model().bracing["wall-A"].chords
+    base = Model(design={"drift_limit": "storey"}, bracing={"roof-1": {"chords": []}})
+    assert hall().model().bracing["roof-1"].chords
     built = hall().model(Model.from_data(base.to_data()))
-    assert (built.design.drift_limit, built.bracing["wall-A"].chords) == ("storey", ())
+    assert (built.design.drift_limit, built.bracing["roof-1"].chords) == ("storey", ())
