@@ -26,6 +26,13 @@ class Convex:
         self.factors, self.by_case = factors, by_case
         self.values = self._of(factors)
 
+    @classmethod
+    def separate(cls, factors: Array, values: Array) -> "Convex":
+        """With the given ceilings, of which none says anything about another combination."""
+        convex = cls(factors, np.full((factors.shape[1], 2, *values.shape[1:]), 1e12))
+        convex.values = values
+        return convex
+
     def _of(self, factors: Array) -> Array:
         return np.maximum(factors, 0) @ self.by_case[:, 0] + np.maximum(-factors, 0) @ self.by_case[:, 1]
 
@@ -39,9 +46,7 @@ def bounded(states: States, terms: Terms, forces: Array) -> Convex:
     count = factors.shape[1]
     if len(states.system.ties) or not 0 < count < len(factors):
         # Slack ties make the forces nonlinear, so each combination is bounded by itself.
-        convex = Convex(factors, np.full((count, 2), 1e12))
-        convex.values = ceilings.of_states(list(states), terms)
-        return convex
+        return Convex.separate(factors, ceilings.of_states(list(states), terms))
     mixtures = ceilings.Mixtures(states.cases()[1], terms)
     mixtures.explore(np.eye(count))
     units = np.kron(np.eye(count), [[1], [-1]])

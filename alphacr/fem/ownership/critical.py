@@ -1,5 +1,6 @@
 """Each member's critical factors under all forces, under N alone, and under bending alone."""
 
+from collections.abc import Mapping
 from functools import cached_property, partial
 from weakref import WeakValueDictionary
 
@@ -126,13 +127,18 @@ class Critical:
     def depth(self, part: Part, row: int) -> int:
         return int(self.depths(part)[row])
 
-    def deepen(self, part: Part, row: int, count: int) -> None:
-        if (part, row) not in self._own:
-            self._own[part, row] = (
-                self._local.factors(row, part, self.compression[row]) if self.apart.any() else None
-            )
-        self.search(part, apart=self._own[part, row] is not None).deepen(row, count)
-        self.compose(part, row)
+    def deepen(self, part: Part, counts: Mapping[int, int]) -> None:
+        """Go through so many modes of these combinations."""
+        for row in counts:
+            if (part, row) not in self._own:
+                self._own[part, row] = (
+                    self._local.factors(row, part, self.compression[row]) if self.apart.any() else None
+                )
+        for apart in (True, False):
+            if chosen := {row: n for row, n in counts.items() if (self._own[part, row] is not None) == apart}:
+                self.search(part, apart).deepen(chosen)
+        for row in counts:
+            self.compose(part, row)
 
     def compose(self, part: Part, row: int) -> None:
         """Put together what the whole model's search and the bars' own problems give."""
@@ -179,7 +185,7 @@ class Critical:
             search, found = self._bar_search(held), self._nothing()
             pencil = search.problem(row).pencil
             if count := pencil.count_below(min(self.nodes_hold, pencil.limit)):
-                search.deepen(row, min(count, _BAR_MODES))
+                search.deepen({row: min(count, _BAR_MODES)})
                 known = search.reached[row] | (count > _BAR_MODES)
                 found = np.where(known, search.factors[row], np.inf), search.reached[row] | ~known
             self._through_nodes[held, row] = found

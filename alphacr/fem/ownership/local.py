@@ -1,6 +1,6 @@
 """Pin-ended members buckle between their nodes, so each is a small problem of its own."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, lru_cache
 
@@ -23,6 +23,10 @@ from alphacr.fem.system import System
 
 #: Nodes are never quite rigid. These shares of the local factors are tried against the whole structure.
 _TRUSTED = (0.995, 0.97, 0.85)
+#: The shares that are tried of bounds, which have a margin of their own.
+_LADDER = (1.0, 0.95, 0.9, 0.85, 0.75, 0.6, 0.4, 0.2, 0.05)
+#: Of the combinations whose bounds are all ample, so many are tried. The rest get this much of the least share.
+_AMPLE, _SAMPLE, _UNTRIED = 12.0, 16, 0.9
 #: A member counts as strained in a direction that holds this share of its energy.
 _COUPLED = 0.05
 #: What a ceiling on 1/α may lose to a short cut: a share of it, and an amount for each load case.
@@ -90,7 +94,7 @@ def _directions(size: int) -> Array:
     return np.random.default_rng(0).standard_normal((size, 3))
 
 
-def inverse_factors(cases: Sequence[State], greatest: Array) -> Array:
+def inverse_factors(system: System, cases: Sequence[State], greatest: Array) -> Array:
     """`[case, sign, member]`: ceilings on 1/α in bending with held nodes, for factors up to `greatest`."""
 
     def of_case(case: int) -> Array:
@@ -99,9 +103,9 @@ def inverse_factors(cases: Sequence[State], greatest: Array) -> Array:
             found[:, members] = _extremes(matrices, _NEGLIGIBLE / greatest[case]).T
         return found
 
-    system = cases[0].system
     _private_blocks(system)
-    return np.array(threads.each(of_case, range(len(cases)), system.size))
+    found = threads.each(of_case, range(len(cases)), system.size)
+    return np.reshape(found, (len(cases), 2, len(system.structure.members)))
 
 
 def _lowest_modes(state: State, part: Part, count: int) -> tuple[Array, Array]:
@@ -127,6 +131,14 @@ def _at_own_factors(part: Part, factors: Array) -> Terms:
     return Terms(part, inner=weights, chords=-weights * (part != "bending"), links=False)
 
 
+def _held_share(state: State, part: Part, factors: Array, shares: Iterable[float]) -> float | None:
+    """The first of these shares at which the structure is stable with each member at its own factor."""
+    system, at_limit = state.system, Stability(state, _at_own_factors(part, factors))
+    elastic, geometric = system.stiffness(at_limit.left_out), at_limit.geometric.data()
+    stable = (s for s in shares if definite_factor(system.assembler.matrix(elastic + s * geometric)))
+    return next(stable, None)
+
+
 class Local:
     """The pin-ended members' factors by direction, or None where the nodes are too soft to count as held."""
 
@@ -135,6 +147,8 @@ class Local:
         self.mesh = solver.mesh(np.where(self.pin_ended, 5, 1))
         self.states = solver.solve(self.mesh)
         self._per_unit_force: tuple[Array, Bools] | None = None
+        #: Whether the nodes were as good as rigid in every combination that was solved in bending.
+        self.is_stiff = True
 
     def factors(self, row: int, part: Part, compression: Array) -> tuple[Array, Bools] | None:
         if part != "axial":
@@ -163,14 +177,32 @@ class Local:
             if attempt == MOST_REFINEMENTS - 1 or (finer := meshing.refined(mesh, parts)) is None:
                 break
             self.mesh, self.states = finer, self.solver.solve(finer)
-        system = state.system
-        at_limit = Stability(state, _at_own_factors(part, factors.min(axis=1)))
-        elastic, geometric = system.stiffness(at_limit.left_out), at_limit.geometric.data()
-        for share in _TRUSTED:
-            if definite_factor(system.assembler.matrix(elastic + share * geometric)):
-                lowest = factors == factors.min(axis=1, keepdims=True)
-                return np.where(lowest, share * factors, factors), reached
-        return None
+        share = _held_share(state, part, factors.min(axis=1), _TRUSTED)
+        self.is_stiff &= part != "bending" or share == _TRUSTED[0]
+        if share is None:
+            return None
+        return np.where(factors == factors.min(axis=1, keepdims=True), share * factors, factors), reached
+
+    def shares(self, inverse: Array) -> Array:
+        """By combination: the share of the factors `1 / inverse[combination, member]` for which soft nodes hold.
+
+        It depends on the loads, so each combination has its own proof, unless it hardly matters.
+        """
+
+        def share(problem: tuple[State, Array]) -> float:
+            state, own = problem
+            return _held_share(state, "bending", self.pin_ended / np.maximum(own, 1e-12), _LADDER) or 1e-6
+
+        worst = np.bincount(inverse[:, self.pin_ended].argmax(axis=0), minlength=len(inverse))
+        tried = inverse.max(axis=1) > 1 / _AMPLE
+        tried[np.argsort(-worst, kind="stable")[:_SAMPLE]] = True
+        states = self.states.solve([""] * tried.sum(), self.states.factors[tried])
+        found = threads.each(
+            share, list(zip(states, inverse[tried], strict=True)), self.states.system.size, "Bounds"
+        )
+        shares = np.full(len(inverse), _UNTRIED * min(found))
+        shares[tried] = found
+        return shares
 
     def _on_this_mesh(self, state: State, part: Part) -> tuple[Array, Bools, Array]:
         system, mesh = state.system, self.mesh

@@ -69,7 +69,7 @@ def search_for(critical: Critical, names: list[str], row: int, members: Array, m
         wanted = members & (acting(critical, part)[row] > 0)
         count = min(most, max(4, int(wanted.sum()), critical.depth(part, row)))
         while wanted.any():
-            critical.deepen(part, row, count)
+            critical.deepen(part, {row: count})
             factors, reached = (table[row][:, directions] for table in critical.factors(part))
             with np.errstate(invalid="ignore"):
                 wanted &= ~np.all(reached | (factors * critical.strain(row)[:, None] > _YIELDED), axis=1)

@@ -7,6 +7,7 @@ from typing import get_args
 import numpy as np
 
 from alphacr.arrays import Array, Bools
+from alphacr.errors import InstabilityError
 from alphacr.fem.geometric import Part
 from alphacr.fem.ownership.convex import Convex, bounded
 from alphacr.fem.ownership.critical import Critical, Known, lesser
@@ -15,7 +16,7 @@ from alphacr.fem.ownership.reserve import sustained_forces
 from alphacr.fem.ownership.search import TORSIONAL, Search
 from alphacr.fem.solver import Solver
 
-#: Allows for the coarse mesh, and for the nodes' softness, in the bounds of pin-ended members.
+#: Allows for the coarse mesh, and for the give of stiff nodes, in the bounds of pin-ended members.
 _LOCAL_MARGIN = 1.05
 #: A mesh this coarse costs a factor up to 3 %, and a bound this high costs a utilisation about as much.
 _COARSENESS, _HIGHEST = 2.0, 40.0
@@ -65,14 +66,25 @@ class Screened(Critical):
     @cached_property
     def _bent(self) -> Convex | None:
         """Of the pin-ended members in bending, or None if their nodes are too soft."""
-        hardest = int(np.argmax((self.moment * self.apart).sum(axis=1)))
-        if (proven := self._local.factors(hardest, "bending", self.compression[hardest])) is None:
+        proven, untried = {}, self.apart & self.moment.any(axis=0)
+        # The nodes of every member are tried in a combination that bends it.
+        while untried.any():
+            hardest = int(np.argmax(self.moment @ untried))
+            if (found := self._local.factors(hardest, "bending", self.compression[hardest])) is None:
+                return None
+            proven[hardest], untried = found[0], untried & (self.moment[hardest] == 0)
+        try:
+            # Ties do not bend a member that is hinged at both ends, so its cases add up even with them.
+            used, states = self._local.states.cases()
+        except InstabilityError:
             return None
-        used, states = self._local.states.cases()
         factors = self.solver.factors[:, used]
-        # Ties do not bend a member that is hinged at both ends, so its cases add up even with them.
-        convex = Convex(factors, _LOCAL_MARGIN * inverse_factors(states, np.abs(factors).max(axis=0)))
-        convex.learn(hardest, 1 / proven[0].min(axis=1))
+        by_case = inverse_factors(self._local.states.system, states, np.abs(factors).max(axis=0))
+        convex = Convex(factors, _LOCAL_MARGIN * by_case)
+        if not self._local.is_stiff:
+            convex = Convex.separate(factors, convex.values / self._local.shares(convex.values)[:, None])
+        for row, known in proven.items():
+            convex.learn(row, 1 / known.min(axis=1))
         return convex
 
     @cached_property
@@ -124,12 +136,7 @@ class Screened(Critical):
         shape = (len(self.solver.names), int(bars.sum()), 3)
         found = np.full(shape, np.inf), np.ones(shape, bool)
         if part != "bending":
-            alone = 1 / self._bars_alone(part).values[:, None, None]
-            found[0][:] = np.where(alone < self.nodes_hold, alone, np.inf)
-            found[1][:] = alone >= self.nodes_hold
-            for held, row in list(self._through_nodes):
-                if held == self._sway_is_held(part):
-                    found[0][row], found[1][row] = (known[bars] for known in self._through_nodes[held, row])
+            found = self._with_the_others(part, bars)
             found[0][:, :, TORSIONAL], found[1][:, :, TORSIONAL] = np.inf, True
         if local is None:
             return found
@@ -141,6 +148,22 @@ class Screened(Critical):
                     known[1][bars],
                 )
         return lesser((own[0], own[1] | ~self.apart[bars, None]), found)
+
+    def _with_the_others(self, part: Part, bars: Bools) -> Known:
+        """The factors at which the bars' nodes give way, while other members have their design forces.
+
+        The structure is stable under α times all forces, and under β times those of the bars alone. So
+        it is with 1 + (1 − 1/α)·β on the bars and 1 on the others, which lies between the two.
+        """
+        alone = 1 / self._bars_alone(part).values[:, None, None] + np.zeros((int(bars.sum()), 3))
+        for (held, row), (factors, _) in self._through_nodes.items():
+            if held == self._sway_is_held(part):
+                alone[row] = np.where(
+                    np.isinf(factors[bars]), np.maximum(alone[row], self.nodes_hold), factors[bars]
+                )
+        whole = 1 / self._whole[part].values[:, None, None]
+        found = np.minimum(alone, np.maximum(whole, np.where(whole > 1, 1 + (1 - 1 / whole) * alone, 0)))
+        return np.where(found < self.nodes_hold, found, np.inf), found >= self.nodes_hold
 
     def _add_reserve(self, search: Search, factors: Array) -> None:
         """Raise the factors of lightly loaded members to what they carry while the others keep their loads.
@@ -158,13 +181,14 @@ class Screened(Critical):
         higher = (raised[:, :, None] > factors) & (spare > 0)[:, :, None]
         factors[higher] = np.broadcast_to(raised[:, :, None], factors.shape)[higher]
 
-    def deepen(self, part: Part, row: int, count: int) -> None:
-        super().deepen(part, row, count)
-        if self._own[part, row] is not None or not self.apart.any():
-            self._whole[part].learn(row, 1 / self.search(part).lowest[row])
+    def deepen(self, part: Part, counts: Mapping[int, int]) -> None:
+        super().deepen(part, counts)
+        for row in counts:
+            if self._own[part, row] is not None or not self.apart.any():
+                self._whole[part].learn(row, 1 / self.search(part).lowest[row])
 
     def is_bar(self, member: int, part: Part, row: int) -> bool:
-        """Whether `settle` finds the member's modes, and not `deepen`."""
+        """Whether the member's modes are those of `settle`. Only the first `deepen` tells more of them."""
         return bool(self.trusses[member] or (self.apart[member] and self._own[part, row] is not None))
 
     def is_settled(self, part: Part, row: int) -> bool:
@@ -181,6 +205,6 @@ class Screened(Critical):
             return
         self._own[part, row] = own = self._local.factors(row, part, self.compression[row])
         if own is None:
-            self.deepen(part, row, 4)
+            self.deepen(part, {row: 4})
         elif part == "bending" and self._bent is not None:
             self._bent.learn(row, 1 / own[0].min(axis=1))

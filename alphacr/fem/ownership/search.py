@@ -1,11 +1,13 @@
 """The search through the whole model's modes, from the lowest up, for each member's first."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 
 from alphacr.arrays import Array, Bools
-from alphacr.fem import meshing
+from alphacr.fem import meshing, threads
 from alphacr.fem.eigen import Spectrum
 from alphacr.fem.geometric import Terms
 from alphacr.fem.mesh import Mesh
@@ -40,6 +42,17 @@ def owners(shares: Shares) -> Bools:
     return (np.cumsum(share, axis=0) >= _OWN_SHARE) | (share >= _OF_LEADER * leader)
 
 
+class _Outcome(NamedTuple):
+    """Of one combination on one mesh."""
+
+    factors: Array
+    reached: Bools
+    depth: int
+    lowest: float
+    #: How to cut the elements, if the mesh will not do.
+    parts: Array | None
+
+
 class Search:
     """`factors[combination, member, direction]` is the first own mode where `reached`, else a proven bound.
 
@@ -60,58 +73,85 @@ class Search:
         self.highest = np.inf
         #: How many times longer than usual the elements may stay. The error is taken off the factors anyway.
         self.coarseness = 1.0
-        self._last: tuple[State, Stability] | None = None
+        self._last: Stability | None = None
 
     @property
     def mesh(self) -> Mesh:
         return self.states.system.mesh
 
     def problem(self, row: int) -> Stability:
-        if self._last is None or self._last[0] is not self.states[row]:
-            self._last = self.states[row], Stability(self.states[row], self.terms)
-        return self._last[1]
+        """The last one is kept, so that a deeper search goes on from its modes."""
+        if self._last is None or self._last.state is not self.states[row]:
+            self._last = Stability(self.states[row], self.terms)
+        return self._last
 
-    def deepen(self, row: int, count: int) -> None:
-        """Go through the lowest `count` modes of a combination."""
-        for attempt in range(MOST_REFINEMENTS):
-            problem, spectrum, bound = self._spectrum(row, count)
-            factors, q = spectrum.factors.copy(), problem.shapes(spectrum)
-            given = np.full((len(self.members), 3), bound)
-            reached, errors = np.zeros(given.shape, bool), np.zeros((0, len(self.mesh.left)))
-            if len(factors):
-                owned = owners(problem.shares(factors, q))
-                reached, first = np.asarray(owned.any(axis=0)), owned.argmax(axis=0)
-                firsts = np.unique([0, *first[reached & self.members[:, None]]])
-                errors = problem.errors(factors[firsts], q[firsts])
-                factors[firsts] /= 1 + 1.5 * errors.sum(axis=1)
-                given = np.where(reached, factors[first], bound)
-            # No mode of a member may hide in its elements below the factor that it is given.
-            reach = np.where(self.members, np.nan_to_num(given[:, :TORSIONAL].min(axis=1), posinf=0), 0)
-            parts = problem.parts(errors, reach)
-            last = attempt == MOST_REFINEMENTS - 1 or parts.max() <= self.coarseness
-            if last or not self._refine(parts):
-                break
+    def deepen(self, counts: Mapping[int, int]) -> None:
+        """Go through so many of the lowest modes of these combinations."""
+        rows = list(counts)
+        # The first shows what mesh the others need.
+        alone = 0 if self.depth.any() else 1
+        for pending in (rows[:alone], rows[alone:]):
+            for attempt in range(MOST_REFINEMENTS + 1):
+                if not pending:
+                    break
+                found = self._attempts(pending, counts)
+                for row, outcome in zip(pending, found, strict=True):
+                    self.factors[row], self.reached[row], self.depth[row], self.lowest[row] = outcome[:4]
+                wanted = {row: f.parts for row, f in zip(pending, found, strict=True) if f.parts is not None}
+                again = (
+                    wanted
+                    and attempt < MOST_REFINEMENTS
+                    and self._refine(reduce(np.maximum, wanted.values()))
+                )
+                pending = list(wanted) if again else []
+
+    def _attempts(self, rows: list[int], counts: Mapping[int, int]) -> list[_Outcome]:
+        if len(rows) == 1:
+            return [self._attempt(self.problem(rows[0]), counts[rows[0]])]
+        return threads.each(
+            lambda job: self._attempt(Stability(job[0], self.terms), job[1]),
+            [(self.states[row], counts[row]) for row in rows],
+            self.states.system.size,
+        )
+
+    def _attempt(self, problem: Stability, count: int) -> _Outcome:
+        spectrum, bound = self._spectrum(problem, count)
+        factors, q = spectrum.factors.copy(), problem.shapes(spectrum)
+        given = np.full((len(self.members), 3), bound)
+        reached, errors = np.zeros(given.shape, bool), np.zeros((0, len(self.mesh.left)))
+        if len(factors):
+            owned = owners(problem.shares(factors, q))
+            reached, first = np.asarray(owned.any(axis=0)), owned.argmax(axis=0)
+            firsts = np.unique([0, *first[reached & self.members[:, None]]])
+            errors = problem.errors(factors[firsts], q[firsts])
+            factors[firsts] /= 1 + 1.5 * errors.sum(axis=1)
+            given = np.where(reached, factors[first], bound)
+        # No mode of a member may hide in its elements below the factor that it is given.
+        reach = np.where(self.members, np.nan_to_num(given[:, :TORSIONAL].min(axis=1), posinf=0), 0)
+        parts = self._parts(problem, errors, reach, bound)
         phase = problem.phases(np.nan_to_num(bound, posinf=0))[:, None]
         own = problem.phases(reach)[:, None]
         phase = np.where(reached, np.where(own > 1, own, 0), phase)
-        self.factors[row], self.reached[row] = given / (1 + 1.5 * phase**4 / 720), reached | np.isinf(given)
-        self.depth[row] = count if bound < self.highest else ALL_MODES
-        self.lowest[row] = min(
-            factors.min(initial=bound), self.factors[row, self.members].min(initial=np.inf)
+        lowered = given / (1 + 1.5 * phase**4 / 720)
+        lowest = min(factors.min(initial=bound), lowered[self.members].min(initial=np.inf))
+        return _Outcome(
+            lowered, reached | np.isinf(given), count if bound < self.highest else ALL_MODES, lowest, parts
         )
+
+    def _parts(self, problem: Stability, errors: Array, reach: Array, bound: float) -> Array | None:
+        if bound == np.inf and meshing.refined(self.mesh, lone := problem.lone_parts()):
+            return lone
+        parts = problem.parts(errors, reach)
+        return parts if parts.max() > self.coarseness else None
 
     def _refine(self, parts: Array) -> bool:
         if finer := meshing.refined(self.mesh, parts):
             self.states = self.solve(finer)
         return finer is not None
 
-    def _spectrum(self, row: int, count: int) -> tuple[Stability, Spectrum, float]:
+    def _spectrum(self, problem: Stability, count: int) -> tuple[Spectrum, float]:
         """The modes, and a bound on all others: inf if there are none."""
-        problem = self.problem(row)
         if self.highest < np.inf and (below := problem.pencil.count_below(self.highest)) <= count:
-            return problem, problem.lowest(below), self.highest
+            return problem.lowest(below), self.highest
         spectrum = problem.lowest(count)
-        if len(spectrum.factors) < count and self._refine(problem.lone_parts()):
-            problem = self.problem(row)
-            spectrum = problem.lowest(count)
-        return problem, spectrum, np.inf if len(spectrum.factors) < count else spectrum.bound
+        return spectrum, np.inf if len(spectrum.factors) < count else spectrum.bound

@@ -46,6 +46,7 @@ _SWAY_HELD = Text("buckling analysis with sway held")
 _SWAY_FREE = Text("buckling analysis with sway free")
 _UNAIDED = Text("the member by itself, since the force comes from imperfection or sway")
 _LOWERED = Text("buckling analysis, lowered for the forces of imperfection and sway")
+_AT_LEAST = Text("buckling analysis; no lower than this")
 _WHOLE_RUN = Text("between forks, over all the members in line")
 
 
@@ -118,9 +119,7 @@ class CriticalLoads:
                 )
             elif T.lower_bound.any():
                 # N_cr,z includes the modes with twist, so this bound decides nothing.
-                found["N_cr_T"] = Critical(
-                    np.maximum(T.value, z.value), Text("buckling analysis; no lower than this")
-                )
+                found["N_cr_T"] = Critical(np.maximum(T.value, z.value), _AT_LEAST)
         in_line = len(self.route.runs.of_member[m].members) > 1
         if in_line and susceptible(member, "z") and (moment := unaided.moment_about_z(self.route.runs, m)):
             found["M_cr_z"] = Critical(moment, _WHOLE_RUN)
@@ -138,6 +137,15 @@ class CriticalLoads:
             found = self._for_stray_force(m, name, found)
         if name in ("N_cr_y", "N_cr_z") and (factor := self.swaying.strut_factor(m, name[-1])) is not None:
             found = self._with_sway_free(m, name[-1], found, factor, self.needs[m][name] & self.small)
+        lattice = self.members[m].design.lattice
+        if (
+            lattice
+            and not self.small
+            and name in ("N_cr_y", "N_cr_z")
+            and (lattice.role != "chord" or lattice.in_plane == name[-1])
+        ):
+            # BB.1 takes the ends as held unless a mode says otherwise. So far nobody has looked for that mode.
+            found = _replaced(found, found.lower_bound, found.value, _AT_LEAST, False)
         return found
 
     def _for_stray_force(self, m: int, name: str, found: Critical) -> Critical:

@@ -7,6 +7,7 @@ spare work is left, where it may overstate the governing result of the member's 
 
 from collections import defaultdict
 from collections.abc import Mapping
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -29,6 +30,8 @@ _SPARE_WORK = 700
 #: The further work for verdicts, after which a member fails on its bound: less, once another fails anyway.
 _VERDICT_WORK, _AFTER_A_FAILURE = 12_000, 1_200
 _OVERHEAD = 8
+#: So many combinations share a mesh and its refinement.
+_TOGETHER = 8
 
 
 class Job(NamedTuple):
@@ -58,9 +61,7 @@ class BranchAndBound:
             self.loads.known.clear()
             upper = {m: self._utilisation(m) for m in pending}
             doubts = self._doubts(upper, width)
-            for job in tracked(sorted(doubts, key=lambda job: -doubts[job]), "Critical loads"):
-                if self.spare > (-self._credit if doubts[job] > 1 else 0):
-                    self._solve(job)
+            self._solve(doubts)
             pending = [m for m in pending if doubts and upper[m].max() > self._enough(m)]
             pending = pending if self.spare > -self._credit else []
             parts, width = {job.part for job in doubts}, min(2 * width, 16)
@@ -72,14 +73,28 @@ class BranchAndBound:
     def _credit(self) -> int:
         return _AFTER_A_FAILURE if max(self.reached.values(), default=0) > 1 else _VERDICT_WORK
 
-    def _solve(self, job: Job) -> None:
-        count = 0
-        if job.local:
-            self.search.settle(job.part, job.row)
-        else:
-            count = min(max(5 * self.search.depth(job.part, job.row) // 2, self.first_modes), _MOST_MODES)
-            self.search.deepen(job.part, job.row, count)
-        self.spare -= _OVERHEAD + count
+    def _solve(self, doubts: Mapping[Job, float]) -> None:
+        """The greatest doubts that the work allows. Those of one part are solved side by side."""
+        local, counts = [], defaultdict[Part, dict[int, int]](dict)
+        for job in sorted(doubts, key=lambda job: -doubts[job]):
+            if self.spare <= (-self._credit if doubts[job] > 1 else 0):
+                continue
+            self.spare -= _OVERHEAD
+            if job.local:
+                local.append(job)
+            else:
+                count = min(max(5 * self.search.depth(job.part, job.row) // 2, self.first_modes), _MOST_MODES)
+                counts[job.part][job.row] = count
+                self.spare -= count
+        steps = [partial(self.search.settle, job.part, job.row) for job in local]
+        for part, by_row in counts.items():
+            jobs = list(by_row.items())
+            steps += [
+                partial(self.search.deepen, part, dict(jobs[first : first + _TOGETHER]))
+                for first in range(0, len(jobs), _TOGETHER)
+            ]
+        for step in tracked(steps, "Critical loads"):
+            step()
 
     def _utilisation(self, m: int, *hopeful: Part) -> Array:
         found = stability(self.loads.members[m], self.loads.values(m, hopeful), self.limits.get(m))
@@ -122,30 +137,28 @@ class BranchAndBound:
     def _jobs(
         self, m: int, parts: Mapping[Part, Bools], upper: Array, enough: float, width: int
     ) -> list[tuple[Job, float]]:
-        search, doubtful = self.search, np.flatnonzero(upper > enough)
+        doubtful = np.flatnonzero(upper > enough)
         relieved = (
             {part: self._utilisation(m, part) for part in parts} if len(doubtful) and len(parts) > 1 else {}
         )
         jobs = []
         for state in doubtful[np.argsort(-upper[doubtful])].tolist():
             row = int(self.rows[state])
-            possible = [
-                Job(part, row, local)
-                for part, cases in parts.items()
-                if cases[state]
-                and (
-                    not search.is_settled(part, row)
-                    if (local := search.is_bar(m, part, row))
-                    else search.depth(part, row) < _MOST_MODES
-                )
-            ]
-            if possible:
-                jobs.append(
-                    (
-                        min(possible, key=lambda job: relieved[job.part][state] if relieved else 0),
-                        upper[state],
-                    )
-                )
+            if possible := [
+                job for part, cases in parts.items() if cases[state] and (job := self._job(m, part, row))
+            ]:
+                best = min(possible, key=lambda job: relieved[job.part][state] if relieved else 0)
+                jobs.append((best, upper[state]))
             if len(jobs) == width:
                 break
         return jobs
+
+    def _job(self, m: int, part: Part, row: int) -> Job | None:
+        """What would tell more of a member's bound."""
+        search, most = self.search, _MOST_MODES
+        if search.is_bar(m, part, row):
+            if not search.is_settled(part, row):
+                return Job(part, row, True)
+            # What is left is how far the other members' forces help the bar's nodes to give way.
+            most = int(part != "bending")
+        return Job(part, row, False) if search.depth(part, row) < most else None
