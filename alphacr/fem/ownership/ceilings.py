@@ -2,11 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import reduce
+from copy import copy
+from functools import cache, reduce
 
 import numpy as np
+from scipy import sparse
 
-from alphacr.arrays import Array
+from alphacr.arrays import Array, Ints
 from alphacr.fem import meshing, threads, ties
 from alphacr.fem.assembly import Map
 from alphacr.fem.factor import Factor, definite_factor
@@ -23,6 +25,8 @@ _LEAST, _LEAST_SHARE = 1e-5, 0.02
 #: The ceiling of what is stable under no load at all.
 _HOPELESS = 1e12
 _STEPS = 16
+#: Small matrices that differ by less than this share are solved as one.
+_ALIKE = 0.005
 #: Elements show no mode whose wave has a greater phase than this in them.
 _LONGEST = np.pi
 
@@ -51,6 +55,35 @@ def estimates(factor: Factor, matrices: Sequence[Map], start: Array) -> tuple[Ar
     return values[:, [-1, 0]] * [1, -1], weights[:, :, [-1, 0]].transpose(0, 2, 1) @ moves
 
 
+def extremes(matrices: Array, negligible: float) -> Array:
+    """`[matrix, sign]`: ceilings on the eigenvalues. Of nearly proportional matrices, one is solved.
+
+    No eigenvalue moves by more than the norm of what is added to its matrix.
+    """
+    flat = matrices.reshape(len(matrices), -1)
+    norm = np.sqrt(np.einsum("ij,ij->i", flat, flat))
+    found, rows = np.column_stack([norm, norm]), np.flatnonzero(norm > negligible)
+    if not len(rows):
+        return found
+    sketch = flat[rows] @ _directions(flat.shape[1]) / norm[rows, None]
+    keys = np.round(sketch * np.sign(sketch[:, :1]) / (20 * _ALIKE)) @ 1e3 ** np.arange(sketch.shape[1])
+    _, first, group = np.unique(keys, return_index=True, return_inverse=True)
+    model = rows[first][group]
+    scale = np.einsum("ij,ij->i", flat[rows], flat[model]) / norm[model] ** 2
+    rest = np.sqrt(np.maximum(norm[rows] ** 2 - (scale * norm[model]) ** 2, 0))
+    unlike = rest > _ALIKE * norm[rows] + negligible
+    model[unlike], scale[unlike], rest[unlike] = rows[unlike], 1, 0
+    solved, model = np.unique(model, return_inverse=True)
+    ends = np.linalg.eigvalsh(matrices[solved])[model][:, [-1, 0]] * scale[:, None]
+    found[rows] = np.column_stack([ends.max(axis=1), -ends.min(axis=1)]) + rest[:, None]
+    return np.maximum(found, 0)
+
+
+@cache
+def _directions(size: int) -> Array:
+    return np.random.default_rng(0).standard_normal((size, 3))
+
+
 def _run(system: System, factor: Factor, matrices: Sequence[Map]) -> tuple[Array, Array]:
     diagonal = system.assembler.matrix(system.elastic).diagonal()
     noise = np.random.default_rng(0).standard_normal(system.size) * np.sqrt(diagonal)
@@ -61,14 +94,17 @@ def _floored(values: Array) -> Array:
     return np.maximum(values, np.maximum(_LEAST_SHARE * values.max(axis=-1, keepdims=True), _LEAST))
 
 
-def _proven(system: System, stiffness: Array, pushed: Array, estimate: float) -> float:
-    """The first of ever higher ceilings at which the structure is stable."""
-    margin, ceiling = _MARGIN, _MARGIN * estimate
-    while system.size and not definite_factor(system.assembler.matrix(stiffness - pushed / ceiling)):
+def _proven(elastic: sparse.csc_array, places: Ints | slice, pushed: Array, estimate: float) -> float:
+    """The first of ever higher ceilings at which the structure is stable. G has `pushed` at `places`."""
+    margin, ceiling, tangent = _MARGIN, _MARGIN * estimate, copy(elastic)
+    while ceiling < _HOPELESS:
+        tangent.data = elastic.data.copy()
+        tangent.data[places] -= pushed / ceiling
+        if definite_factor(tangent):
+            return ceiling
         margin *= margin
-        if not (ceiling := ceiling * margin) < _HOPELESS:
-            return _HOPELESS
-    return ceiling
+        ceiling *= margin
+    return _HOPELESS
 
 
 def for_the_mesh(mesh: Mesh, fields: Array, ceiling: float) -> float:
@@ -92,11 +128,14 @@ def of_states(states: Sequence[State], terms: Terms) -> Array:
 
     def bounded(rows: list[int]) -> list[float]:
         out, forces = left_out[rows[0]], [Geometric(states[row], terms) for row in rows]
-        stiffness, pushed = system.stiffness(out), [-geometric.data() for geometric in forces]
-        matrices = [Map((data, system.assembler.index, system.assembler.start)) for data in pushed]
+        elastic, pushed = (
+            system.assembler.matrix(system.stiffness(out)),
+            [-geometric.data() for geometric in forces],
+        )
+        matrices = [Map((data, elastic.indices, elastic.indptr), shape=elastic.shape) for data in pushed]
         guesses = _floored(_run(system, system.factor_without(out), matrices)[0])[:, 0]
         return [
-            for_the_mesh(system.mesh, geometric.fields, _proven(system, stiffness, data, guess))
+            for_the_mesh(system.mesh, geometric.fields, _proven(elastic, slice(None), data, guess))
             for geometric, data, guess in zip(forces, pushed, guesses, strict=True)
         ]
 
@@ -163,12 +202,13 @@ class Mixtures:
 
     def ceilings(self, factors: Array) -> Array:
         system = self.system
+        elastic = system.assembler.matrix(system.elastic)
 
         def bounded(problem: tuple[Array, Array, float]) -> float:
             entries, fields, estimate = problem
-            pushed = np.zeros(len(system.elastic))
-            pushed[self._places] = entries[self._sources]
-            return for_the_mesh(system.mesh, fields, _proven(system, system.elastic, pushed, estimate))
+            return for_the_mesh(
+                system.mesh, fields, _proven(elastic, self._places, entries[self._sources], estimate)
+            )
 
         sums = factors @ self._entries, np.tensordot(factors, self._fields, 1), self.estimates(factors)
         return np.array(threads.each(bounded, list(zip(*sums, strict=True)), system.size))

@@ -17,6 +17,8 @@ _CLOSE = 1.12
 #: …and not more than this many times below the lowest factor of all; or if it is ample as it is.
 _LOOSE, _AMPLE = 1.25, 12.0
 _BATCH = 8
+#: Keeps every factor finite.
+_FLOOR = 1e-12
 
 
 class Convex:
@@ -24,20 +26,17 @@ class Convex:
 
     def __init__(self, factors: Array, by_case: Array) -> None:
         self.factors, self.by_case = factors, by_case
-        self.values = self._of(factors)
+        self.values = self._of(factors) + _FLOOR
 
-    @classmethod
-    def separate(cls, factors: Array, values: Array) -> "Convex":
-        """With the given ceilings, of which none says anything about another combination."""
-        convex = cls(factors, np.full((factors.shape[1], 2, *values.shape[1:]), 1e12))
-        convex.values = values
-        return convex
+    def separate(self, values: Array) -> None:
+        """Take these ceilings, of which none says anything about another combination."""
+        self.values, self.by_case = values, np.full(self.by_case.shape, 1 / _FLOOR)
 
     def _of(self, factors: Array) -> Array:
         return np.maximum(factors, 0) @ self.by_case[:, 0] + np.maximum(-factors, 0) @ self.by_case[:, 1]
 
     def learn(self, row: int, value: Array | float) -> None:
-        self.values = np.minimum(self.values, value + self._of(self.factors - self.factors[row]))
+        self.values = np.minimum(self.values, value + self._of(self.factors - self.factors[row]) + _FLOOR)
 
 
 def bounded(states: States, terms: Terms, forces: Array) -> Convex:
@@ -46,7 +45,9 @@ def bounded(states: States, terms: Terms, forces: Array) -> Convex:
     count = factors.shape[1]
     if len(states.system.ties) or not 0 < count < len(factors):
         # Slack ties make the forces nonlinear, so each combination is bounded by itself.
-        return Convex.separate(factors, ceilings.of_states(list(states), terms))
+        convex = Convex(factors, np.zeros((count, 2)))
+        convex.separate(ceilings.of_states(list(states), terms))
+        return convex
     mixtures = ceilings.Mixtures(states.cases()[1], terms)
     mixtures.explore(np.eye(count))
     units = np.kron(np.eye(count), [[1], [-1]])

@@ -53,15 +53,18 @@ class Critical:
     def _greatest(self) -> Array:
         solver, stations = self.solver, self.solver.stations
         if len(solver.names) <= 20:
-            found = [stations.with_extremes(state) for state in solver.linear_states]
-            member, values = found[0][0], np.array([values[:, [0, 4, 5]] for *_, values in found])
+            exact = [stations.with_extremes(state) for state in solver.linear_states]
+            member, values = exact[0][0], np.array([values[:, [0, 4, 5]] for *_, values in exact])
         else:
             member, values = stations.member, solver.first_order_along([0, 4, 5])
-        forces = np.stack(
-            [-values[..., 0], np.abs((values[..., 1:] * self._principal[member]).sum(axis=2))], 2
-        )
-        greatest = np.maximum.reduceat(forces, offsets(np.bincount(member))[:-1], axis=1)
-        return greatest * (greatest > 1e-9 * np.abs(values).max(axis=(1, 2), keepdims=True))
+        first, (along_y, along_z) = offsets(np.bincount(member))[:-1], self._principal[member].T
+        greatest = np.empty((len(values), len(first), 2))
+        # Row by row, the intermediate arrays stay in the cache.
+        for found, row in zip(greatest, values, strict=True):
+            found[:, 0] = -np.minimum.reduceat(row[:, 0], first)
+            found[:, 1] = np.maximum.reduceat(np.abs(row[:, 1] * along_y + row[:, 2] * along_z), first)
+            found *= found > 1e-9 * np.abs(row).max()
+        return greatest
 
     @cached_property
     def _principal(self) -> Array:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import lru_cache
 
 import numpy as np
 from scipy import sparse
@@ -14,6 +14,7 @@ from alphacr.fem.factor import definite_factor
 from alphacr.fem.geometric import Geometric, Part, Terms
 from alphacr.fem.load_table import AT_HEIGHT, AT_SHEAR_CENTRE
 from alphacr.fem.modes import MOST_REFINEMENTS
+from alphacr.fem.ownership.ceilings import extremes
 from alphacr.fem.ownership.search import by_direction
 from alphacr.fem.solver import Solver
 from alphacr.fem.stability import TOLERANCE, Stability, by_member, strains
@@ -25,12 +26,12 @@ from alphacr.fem.system import System
 _TRUSTED = (0.995, 0.97, 0.85)
 #: The shares that are tried of bounds, which have a margin of their own.
 _LADDER = (1.0, 0.95, 0.9, 0.85, 0.75, 0.6, 0.4, 0.2, 0.05)
-#: Of the combinations whose bounds are all ample, so many are tried. The rest get this much of the least share.
+#: So many combinations are tried, however ample their bounds. The rest get this much of the least share.
 _AMPLE, _SAMPLE, _UNTRIED = 12.0, 16, 0.9
 #: A member counts as strained in a direction that holds this share of its energy.
 _COUPLED = 0.05
-#: What a ceiling on 1/α may lose to a short cut: a share of it, and an amount for each load case.
-_ALIKE, _NEGLIGIBLE = 0.005, 1e-4
+#: What a ceiling on 1/α may lose to a short cut, for each load case.
+_NEGLIGIBLE = 1e-4
 
 
 @lru_cache(maxsize=2)
@@ -65,42 +66,13 @@ def _whitened(state: State, part: Part) -> Iterator[tuple[Ints, Ints, Array, Arr
         yield members, unknowns, whiten, whiten @ pushed[index] @ whiten.transpose(0, 2, 1)
 
 
-def _extremes(matrices: Array, negligible: float) -> Array:
-    """`[matrix, sign]`: ceilings on the eigenvalues. Of nearly proportional matrices, one is solved.
-
-    No eigenvalue moves by more than the norm of what is added to its matrix.
-    """
-    flat = matrices.reshape(len(matrices), -1)
-    norm = np.sqrt(np.einsum("ij,ij->i", flat, flat))
-    found, rows = np.column_stack([norm, norm]), np.flatnonzero(norm > negligible)
-    if not len(rows):
-        return found
-    sketch = flat[rows] @ _directions(flat.shape[1]) / norm[rows, None]
-    keys = np.round(sketch * np.sign(sketch[:, :1]) / (20 * _ALIKE)) @ 1e3 ** np.arange(sketch.shape[1])
-    _, first, group = np.unique(keys, return_index=True, return_inverse=True)
-    model = rows[first][group]
-    scale = np.einsum("ij,ij->i", flat[rows], flat[model]) / norm[model] ** 2
-    rest = np.sqrt(np.maximum(norm[rows] ** 2 - (scale * norm[model]) ** 2, 0))
-    unlike = rest > _ALIKE * norm[rows] + negligible
-    model[unlike], scale[unlike], rest[unlike] = rows[unlike], 1, 0
-    solved, model = np.unique(model, return_inverse=True)
-    ends = np.linalg.eigvalsh(matrices[solved])[model][:, [-1, 0]] * scale[:, None]
-    found[rows] = np.column_stack([ends.max(axis=1), -ends.min(axis=1)]) + rest[:, None]
-    return np.maximum(found, 0)
-
-
-@cache
-def _directions(size: int) -> Array:
-    return np.random.default_rng(0).standard_normal((size, 3))
-
-
 def inverse_factors(system: System, cases: Sequence[State], greatest: Array) -> Array:
     """`[case, sign, member]`: ceilings on 1/α in bending with held nodes, for factors up to `greatest`."""
 
     def of_case(case: int) -> Array:
         found = np.zeros((2, len(system.structure.members)))
         for members, _, _, matrices in _whitened(cases[case], "bending"):
-            found[:, members] = _extremes(matrices, _NEGLIGIBLE / greatest[case]).T
+            found[:, members] = extremes(matrices, _NEGLIGIBLE / greatest[case]).T
         return found
 
     _private_blocks(system)
@@ -184,14 +156,14 @@ class Local:
         return np.where(factors == factors.min(axis=1, keepdims=True), share * factors, factors), reached
 
     def shares(self, inverse: Array) -> Array:
-        """By combination: the share of the factors `1 / inverse[combination, member]` for which soft nodes hold.
+        """By combination: the share of the factors `1 / inverse[combination, member]` that soft nodes allow.
 
         It depends on the loads, so each combination has its own proof, unless it hardly matters.
         """
 
         def share(problem: tuple[State, Array]) -> float:
             state, own = problem
-            return _held_share(state, "bending", self.pin_ended / np.maximum(own, 1e-12), _LADDER) or 1e-6
+            return _held_share(state, "bending", self.pin_ended / own, _LADDER) or 1e-6
 
         worst = np.bincount(inverse[:, self.pin_ended].argmax(axis=0), minlength=len(inverse))
         tried = inverse.max(axis=1) > 1 / _AMPLE

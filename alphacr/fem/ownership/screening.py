@@ -7,7 +7,7 @@ from typing import get_args
 import numpy as np
 
 from alphacr.arrays import Array, Bools
-from alphacr.errors import InstabilityError
+from alphacr.errors import InstabilityError, MechanismError
 from alphacr.fem.geometric import Part
 from alphacr.fem.ownership.convex import Convex, bounded
 from alphacr.fem.ownership.critical import Critical, Known, lesser
@@ -37,7 +37,8 @@ class Screened(Critical):
         super().__init__(solver, held)
         self._asking = asking or dict.fromkeys(get_args(Part), np.ones(len(self.apart), bool))
         bars = self.apart | self.trusses
-        self._parts_of_bars = {part for part, members in self._asking.items() if members[bars].any()}
+        # The reserve of any member rests on the bars' factors under N.
+        self._parts_of_bars = {"axial", *(part for part, asks in self._asking.items() if asks[bars].any())}
         self._bars: dict[bool, Convex] = {}
         self._whole: dict[Part, Convex] = {}
         self._sustained: Array | None = None
@@ -76,16 +77,19 @@ class Screened(Critical):
         try:
             # Ties do not bend a member that is hinged at both ends, so its cases add up even with them.
             used, states = self._local.states.cases()
-        except InstabilityError:
+        except (InstabilityError, MechanismError):
             return None
         factors = self.solver.factors[:, used]
         by_case = inverse_factors(self._local.states.system, states, np.abs(factors).max(axis=0))
         convex = Convex(factors, _LOCAL_MARGIN * by_case)
         if not self._local.is_stiff:
-            convex = Convex.separate(factors, convex.values / self._local.shares(convex.values)[:, None])
+            self._allow_for_soft_nodes(convex)
         for row, known in proven.items():
             convex.learn(row, 1 / known.min(axis=1))
         return convex
+
+    def _allow_for_soft_nodes(self, bent: Convex) -> None:
+        bent.separate(bent.values / self._local.shares(bent.values)[:, None])
 
     @cached_property
     def _per_unit_force(self) -> Known | None:
@@ -104,7 +108,7 @@ class Screened(Critical):
             inverse = self.compression / unit[0].min(axis=1)
         if self._bent is None:
             return None
-        inverse = np.maximum(inverse + self._bent.values, 1e-12)
+        inverse = inverse + self._bent.values
         return np.broadcast_to(1 / inverse[:, :, None], shape), np.zeros(shape, bool)
 
     def bound(self, part: Part) -> None:
@@ -203,8 +207,12 @@ class Screened(Critical):
             self._bars_alone(part).learn(row, 1 / min(self._bar_search(held).lowest[row], self.nodes_hold))
         if part == "axial" or self._own[part, row] is None:
             return
+        was_stiff = self._local.is_stiff
         self._own[part, row] = own = self._local.factors(row, part, self.compression[row])
+        if part == "bending" and self._bent is not None:
+            if was_stiff and not self._local.is_stiff:
+                self._allow_for_soft_nodes(self._bent)
+            if own is not None:
+                self._bent.learn(row, 1 / own[0].min(axis=1))
         if own is None:
             self.deepen(part, {row: 4})
-        elif part == "bending" and self._bent is not None:
-            self._bent.learn(row, 1 / own[0].min(axis=1))

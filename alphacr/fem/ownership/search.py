@@ -13,7 +13,6 @@ from alphacr.fem.geometric import Terms
 from alphacr.fem.mesh import Mesh
 from alphacr.fem.modes import MOST_REFINEMENTS
 from alphacr.fem.stability import Shares, Stability
-from alphacr.fem.state import State
 from alphacr.fem.states import States
 
 IN_PLANE, OUT_OF_PLANE, TORSIONAL = range(3)

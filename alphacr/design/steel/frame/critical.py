@@ -78,6 +78,7 @@ class CriticalLoads:
             self.search = Screened(solver, route.held, asking)
         self.known: dict[str, tuple[Array, Array]] = {}
         self.swaying = Swaying(route, solver)
+        self._z_g = cache(self._load_height)
         self._least = cache(partial(unaided.least, route.runs))
         self._most = cache(lambda m, name: unaided.most(route.runs, m, members[m], name))
 
@@ -123,7 +124,7 @@ class CriticalLoads:
         in_line = len(self.route.runs.of_member[m].members) > 1
         if in_line and susceptible(member, "z") and (moment := unaided.moment_about_z(self.route.runs, m)):
             found["M_cr_z"] = Critical(moment, _WHOLE_RUN)
-        return CriticalValues(**found, **self.swaying.modes(m), z_g=self._load_height(m))  # type: ignore[arg-type]
+        return CriticalValues(**found, **self.swaying.modes(m), z_g=self._z_g(m))  # type: ignore[arg-type]
 
     def _value(self, m: int, name: str, hopeful: bool) -> Critical:
         value, bound = (table[self.route.rows, m] for table in self.load(name))
@@ -144,7 +145,7 @@ class CriticalLoads:
             and name in ("N_cr_y", "N_cr_z")
             and (lattice.role != "chord" or lattice.in_plane == name[-1])
         ):
-            # BB.1 takes the ends as held unless a mode says otherwise. So far nobody has looked for that mode.
+            # BB.1 takes the ends as held unless a mode says otherwise, and a bound may hide that mode.
             found = _replaced(found, found.lower_bound, found.value, _AT_LEAST, False)
         return found
 

@@ -6,8 +6,9 @@ spare work is left, where it may overstate the governing result of the member's 
 """
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
+from heapq import heappop, heappush
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -53,17 +54,17 @@ class BranchAndBound:
         self.spare = min(_SPARE_WORK, 200 + 4 * len(search.solver.names))
 
     def run(self) -> None:
-        pending, width = list(self.group), 1
+        # By member whose result is still in doubt: its utilisation when that was last worked out.
+        pending, width = dict.fromkeys(self.group, np.inf), 1
         parts = {SOURCES[name][0] for m in pending for name in self.loads.needs[m]}
         while pending:
             for part in sorted(parts):
                 self.search.bound(part)
             self.loads.known.clear()
-            upper = {m: self._utilisation(m) for m in pending}
-            doubts = self._doubts(upper, width)
+            doubts = self._doubts(pending, width)
             self._solve(doubts)
-            pending = [m for m in pending if doubts and upper[m].max() > self._enough(m)]
-            pending = pending if self.spare > -self._credit else []
+            pending = {m: upper for m, upper in pending.items() if doubts and upper > self._enough(m)}
+            pending = pending if self.spare > -self._credit else {}
             parts, width = {job.part for job in doubts}, min(2 * width, 16)
         for part in sorted(parts):
             self.search.bound(part)
@@ -115,20 +116,34 @@ class BranchAndBound:
                 found[part] = found.get(part, False) | bounded
         return found
 
-    def _doubts(self, upper: Mapping[int, Array], width: int) -> dict[Job, float]:
+    def _worst_first(
+        self, pending: dict[int, float], wanted: Callable[[int], bool]
+    ) -> Iterator[tuple[int, Array]]:
+        """Members with their utilisations by state. An old one is an upper bound until its turn comes."""
+        queue, renewed = sorted((-upper, m) for m, upper in pending.items()), dict[int, Array]()
+        while queue:
+            if not wanted(m := heappop(queue)[1]):
+                continue
+            if m in renewed:
+                yield m, renewed.pop(m)
+            else:
+                renewed[m] = self._utilisation(m)
+                pending[m] = renewed[m].max()
+                heappush(queue, (-pending[m], m))
+
+    def _doubts(self, pending: dict[int, float], width: int) -> dict[Job, float]:
         """The jobs that the worst members of each group ask for. Above 1, a job may change a verdict."""
         doubts: dict[Job, float] = {}
         asking: dict[str | int, int] = defaultdict(int)
-        for m in sorted(upper, key=lambda m: -upper[m].max()):
-            group = self.group[m]
-            if upper[m].max() <= self._enough(m) or asking[group] >= 2 * width:
-                continue
-            parts = self._open_parts(m)
-            lower = self._utilisation(m, *parts).max() if parts else upper[m].max()
+        for m, upper in self._worst_first(
+            pending, lambda m: pending[m] > self._enough(m) and asking[self.group[m]] < 2 * width
+        ):
+            group, parts = self.group[m], self._open_parts(m)
+            lower = self._utilisation(m, *parts).max() if parts else upper.max()
             self.reached[group] = max(self.reached[group], lower)
             # A member that fails whatever its modes are is only worth the spare work.
             enough = self._enough(m) if lower <= 1 else lower + _CLOSE_ENOUGH if self.spare > 0 else np.inf
-            jobs = self._jobs(m, parts, upper[m], enough, width)
+            jobs = self._jobs(m, parts, upper, enough, width)
             asking[group] += bool(jobs)
             for job, utilisation in jobs:
                 doubts[job] = max(doubts.get(job, 0), utilisation if lower <= 1 else 1)
