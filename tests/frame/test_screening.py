@@ -212,3 +212,18 @@ def test_ties_that_a_single_case_or_the_reserve_would_slacken(monkeypatch):
     checks = ac.check(combined(model, [{"weight": 1}, {"weight": 1, "uplift": 1}, {"weight": 1.3}]))
     assert checks.by_subject["P0"].status == "pass"
     assert checks.find("P0", "6.46").values["N_cr_z"] <= EULER * 1.001
+
+
+@pytest.mark.parametrize("seed", [1, 3, 5])
+def test_a_frame_that_only_single_ties_brace_is_bounded_too(seed):
+    data = shed(seed).to_data()
+    data["members"] = {name: member for name, member in data["members"].items() if name not in ("XL1", "XR1")}
+    data["supports"] = {name: ["ux", "uy", "uz", "rz"] for name in data["supports"]}
+    model = ac.Model.from_data(data | {"combinations": {"c": {"factors": {"g": 1, "v": 1}}}})
+    search = Screened(Solver(model))
+    search.bound("axial")
+    assert (
+        0
+        < critical_load(search, "N_cr_z")[0][0, 0]
+        <= 4 * np.pi**2 * E * ac.section("HEA 160").Iz / model.nodes["LT0"][2] ** 2
+    )

@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from alphacr.arrays import Array
+from alphacr.errors import InstabilityError
 from alphacr.fem import layout as at
 from alphacr.fem.geometric import Terms
 from alphacr.fem.ownership.ceilings import of_states
@@ -49,7 +50,11 @@ def sustained_forces(template: State) -> Array:
         if not (count := problem.pencil.count_below(1.0)):
             break
         # Those whose modes come too early give way, so that one weak place does not hold back all.
-        spectrum = problem.lowest(min(count, _MODES))
+        try:
+            spectrum = problem.lowest(min(count, _MODES))
+        except InstabilityError:
+            # Without its ties, on which the pattern cannot count, the structure may be all but a mechanism.
+            return np.zeros(len(forces))
         owned = owners(problem.shares(spectrum.factors, problem.shapes(spectrum))).any(axis=2)
         forces = forces * np.where(owned, 0.6 * spectrum.factors[:, None], 1).min(axis=0)
     else:
