@@ -91,7 +91,8 @@ class Pencil:
         """G by the slots of the factors, which Lanczos never leaves. Its columns serve as rows."""
         G, plan = self.G, symbolic(self.K)
         pointer = np.zeros(len(plan.old) + 1, np.int32)
-        index, data = np.empty(G.nnz + 1, np.int32), np.empty(G.nnz + 1)
+        data = np.empty(np.count_nonzero(G.data != 0) + 1)
+        index = np.empty(len(data), np.int32)
         given = G.indptr.astype(np.int32, copy=False), G.indices.astype(np.int32, copy=False), G.data
         renumber(*given, plan.old, plan.slot, pointer, index, data)
         return pointer, index, data

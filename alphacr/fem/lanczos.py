@@ -16,6 +16,8 @@ from alphacr.fem.kernels.lanes import LANES
 _ROUNDING = 3e-16
 #: The basis may lose this much of its orthogonality, times the ratio of the operator's size to a residual's.
 _DRIFT = 1e-8
+#: With more rows, the memory of a long basis counts for more than a further restart.
+_LARGE = 50_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +54,7 @@ def iterate(
     `apply` fills its second block from its first. `block` is the start, and is overwritten.
     """
     size, kept = block.shape[1], -(-count // LANES) + 1
-    room = min(kept + max(2 * kept, 6), size // LANES - 1)
+    room = min(kept + max(2 * kept, 6 if size < _LARGE else 4), size // LANES - 1)
     basis, projected = aligned(room, size), np.zeros((LANES * room, LANES * room))
     gram = inner(block, block)
     used, recent, scale, drift, cleansing = 0, 0, 0.0, _ROUNDING, 0

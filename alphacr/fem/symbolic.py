@@ -45,7 +45,7 @@ def placed(
 
     The panels are given by their first columns, their first rows, all rows, and their first places.
     """
-    source, start = np.empty(len(index) + 1, dtype=np.int32), panels[-1]
+    source, start = np.empty((len(index) + len(new)) // 2 + 1, dtype=np.int32), panels[-1]
     target = np.empty(len(source), dtype=np.int32 if start[-1] < 2**31 else np.int64)
     first_entry, local = np.zeros(len(start), dtype=np.int64), np.zeros(len(old), dtype=np.int64)
     pointer, index, old, new = (part.astype(np.int32, copy=False) for part in (pointer, index, old, new))

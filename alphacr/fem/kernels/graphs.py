@@ -196,5 +196,5 @@ def place_entries(
                 for entry in range(pointer[_U(old[_U(column)])], pointer[_U(old[_U(column)] + 1)]):
                     row = new[_U(index[_U(entry)])]
                     source[_U(count)], target[_U(count)] = entry, local[_U(row)] + column
-                    count += row >= column
+                    count = min(count + (row >= column), len(source) - 1)
         first_entry[s + 1] = count
