@@ -204,26 +204,28 @@ class Pencil:
         moves -= 0.5
         return self._factor.sweep(moves, forward=False)
 
+    def _gains(self, lowest: float, gap: float) -> bool:
+        """Whether a shift to `gap` below an estimate of the lowest factor is much nearer than this one."""
+        return lowest - self._shift > (3 if self._shift else 1.5) * gap
+
     def _move_shift(self, lowest: float, gap: float) -> bool:
-        """Shift to `gap` below an estimate of the lowest factor, or further, while that is a real gain."""
-        while lowest - self._shift > (3 if self._shift else 1.5) * gap:
+        """Widen the gap until no factor lies below the shift. False if nothing is then gained."""
+        while self._gains(lowest, gap):
             if factor := definite_factor(self._at(lowest - gap)):
                 self._shift, self._factor = lowest - gap, factor
                 return True
             gap *= 2.5
         return False
 
-    def _shift_for(self, ritz: lanczos.Ritz, count: int) -> bool:
-        """Move the shift if that spreads the wanted factors much further from the others."""
+    def _aim(self, ritz: lanczos.Ritz, count: int) -> tuple[float, float]:
+        """The lowest factor, and a gap below it that spreads the wanted factors well from the others."""
         lowest = self._shift + 1 / (ritz.values[0] + ritz.residuals[0])
         if not self._shift:
             # Any shift also tames the negative factors.
-            return self._move_shift(lowest, _BELOW * lowest)
+            return lowest, _BELOW * lowest
         beyond = ritz.values[min(count + LANES // 2, len(ritz.values) - 1)]
-        if not beyond > 0:
-            return False
-        spread = self._shift + 1 / beyond - lowest
-        return self._move_shift(lowest, max(0.25 * spread, 0.1 * (lowest - self._shift), 1e-3 * lowest))
+        spread = self._shift + 1 / beyond - lowest if beyond > 0 else np.inf
+        return lowest, max(0.25 * spread, 0.1 * (lowest - self._shift), 1e-3 * lowest)
 
     def _guessed(self, guesses: Array, count: int) -> Array:
         """A start: the best mixtures of the guesses, and noise for the modes that they lack."""
@@ -237,7 +239,7 @@ class Pencil:
     def _search(self, count: int, patience: int, guesses: Array | None = None) -> bool:
         """Add up to `count` factors, with the known ones deflated. False if it fell short."""
         start = self._noise() if guesses is None or len(self._factors) else self._guessed(guesses, count)
-        steps = self._iterate(start, count)
+        steps, failures = self._iterate(start, count), 0
         for step in range(patience):
             ritz = next(steps)
             inverse, residuals = ritz.values[:count], ritz.residuals[:count]
@@ -253,17 +255,15 @@ class Pencil:
                 break
             # A shift costs several steps, and what is nearly found gains nothing by it.
             far = len(inverse) < count or np.any(residuals > 1000 * allowed)
-            if step % 3 == 0 and far and not len(self._factors) and inverse[0] > least:
-                factor = self._factor
-                if self._shift_for(ritz, count):
-                    best = ritz.weights[:, : count + LANES]
-                    mixture = best[:, :LANES] + 0.3 * best @ self._random.standard_normal(
-                        (best.shape[1], LANES)
-                    )
-                    start = factor.sweep(blocks.mixed(ritz.basis, mixture), forward=False)
-                    # The old basis is the largest array in hand.
-                    del steps, ritz, factor
-                    steps = self._iterate(start, count)
+            free = step % 3 == 0 and failures < 3 and not len(self._factors) and inverse[0] > least
+            if far and free and self._gains(*(aim := self._aim(ritz, count))):
+                best = ritz.weights[:, : count + LANES]
+                mixture = best[:, :LANES] + 0.3 * best @ self._random.standard_normal((best.shape[1], LANES))
+                start = self._factor.sweep(blocks.mixed(ritz.basis, mixture), forward=False)
+                # The old basis is the largest array in hand.
+                del steps, ritz
+                failures += not self._move_shift(*aim)
+                steps = self._iterate(start, count)
         moves = self._factor.sweep(blocks.mixed(ritz.basis, ritz.weights[:, :good]), forward=False)
         vectors = blocks.as_rows(moves, symbolic(self.K).slot, good)
         factors = np.concatenate([self._factors, self._shift + 1 / inverse[:good]])

@@ -106,10 +106,10 @@ class Modes(ByCombination[CombinationModes]):
 
 
 def _modes_of(
-    solver: Solver, count: int, terms: Terms, guesses: Array | None, state: State
+    solver: Solver, count: int, terms: Terms, guesses: Array | None, alone: bool, state: State
 ) -> tuple[CombinationModes, Array]:
     """The modes on the state's mesh, and into how many parts they want each element cut."""
-    problem = Stability(state, terms)
+    problem = Stability(state, terms, alone)
     spectrum = problem.lowest(count, guesses)
     q = problem.shapes(spectrum)
     errors = problem.errors(spectrum.factors, q)
@@ -128,7 +128,8 @@ def _modes_of_all(
     system, waiting = states.system, dict(enumerate(states))
 
     def solve(rows: list[int], guesses: Array | None) -> dict[int, tuple[CombinationModes, Array]]:
-        work, taken = partial(_modes_of, solver, count, terms, guesses), [waiting.pop(row) for row in rows]
+        work = partial(_modes_of, solver, count, terms, guesses, len(states) == 1)
+        taken = [waiting.pop(row) for row in rows]
         return dict(zip(rows, threads.each(work, taken, system.size, "Buckling"), strict=True))
 
     found, guesses = {}, None

@@ -24,8 +24,9 @@ _ABSURD_STRAIN = 10.0
 KINDS = ("axial", "out_of_plane", "in_plane", "torsional")
 #: Elements whose enriched blocks are held at one time.
 _BATCH = 1000
-#: With more unknowns, memory counts for more than the time to work things out twice.
-_HUGE = 500_000
+#: With more unknowns, memory counts for more than the time to work out twice what one combination needs,
+#: and then also what several share.
+_LARGE, _HUGE = 50_000, 500_000
 
 
 def _batches(mesh: Mesh) -> list[slice]:
@@ -66,9 +67,11 @@ class Shares:
 
 
 class Stability:
-    def __init__(self, state: State, terms: Terms) -> None:
+    def __init__(self, state: State, terms: Terms, alone: bool = False) -> None:
+        """`alone` says that no other state of the system is waiting."""
         self.state, self.system, self.mesh = state, state.system, state.system.mesh
         system = self.system
+        self._frugal = system.size > (_LARGE if alone else _HUGE)
         self.geometric = Geometric(state, terms)
         self.left_out = ties.left_out(system, state.slack, state.trial)
 
@@ -82,8 +85,9 @@ class Stability:
             system.factor_without(self.left_out),
             limit=_ABSURD_STRAIN / max(strain, 1e-12),
         )
-        if system.size > _HUGE:
+        if system.size > _LARGE:
             self.geometric.shed()
+        if self._frugal:
             system.shed()
         return pencil
 
@@ -117,7 +121,7 @@ class Stability:
         )
 
     def errors_of(self, factors: Array, motion: Array) -> Array:
-        kept, free = _kept_rows(self.mesh), self._free_shapes()
+        kept, free = None if self._frugal else _kept_rows(self.mesh), self._free_shapes()
         found = np.empty(motion.shape[:2])
         for i, batch in enumerate(_batches(self.mesh)):
             elastic = kept[i] if kept else _enriched_rows(self.mesh, batch)
