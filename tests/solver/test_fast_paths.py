@@ -85,6 +85,7 @@ def test_saving_memory_changes_no_mode(monkeypatch):
     model = meshed(combined(1, 2), 8)
     plain = fem.buckling(model, 3)
     monkeypatch.setattr(stability, "_HUGE", 0)
+    monkeypatch.setattr(stability, "_LARGE", 0)
     monkeypatch.setattr(stability, "_BATCH", 1)
     lean = fem.buckling(model, 3)
     close(lean.alpha_cr, plain.alpha_cr)

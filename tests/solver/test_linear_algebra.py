@@ -115,9 +115,10 @@ def test_batches_and_threads_change_no_solution(monkeypatch):
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_patterns_of_any_kind(seed):
+def test_patterns_of_any_kind(monkeypatch, seed):
     """From lone unknowns to full matrices, with a hub, and with a node's freedoms far apart."""
     rng = np.random.default_rng(seed)
+    monkeypatch.setattr(ordering, "_HEAVY", 0 if seed % 2 else np.inf)
     count = rng.integers(1, 70)
     joined = (rng.random((count, count)) < rng.random() ** 4) | np.eye(count, dtype=bool)
     joined[0] |= seed % 3 == 0

@@ -12,7 +12,7 @@ _U: Any = np.uint64  # unsigned indices spare numba the test for negative ones
 #: Scores are told apart up to this one.
 SCORES = 4096
 #: A panel's fixed costs, as a number of rows.
-_OVERHEAD = 16
+_OVERHEAD = 16.0
 
 
 @kernel
@@ -53,8 +53,9 @@ def least_fill(
         for a in range(low, free):
             v = _U(links[_U(a)])
             if parent[v] < 0:
+                # The pairs of neighbours that the latest clique has not joined, for each freedom.
                 shared = max(size - weight[v], 0)
-                score = ((outside[v] + shared) ** 2 - shared**2) / weight[v]
+                score = outside[v] * (outside[v] + 2 * shared) / weight[v]
                 ring = count + SCORES * stage[v] + min(int(np.sqrt(score) * 2), SCORES - 1)
                 before[v], after[v], lowest = ring, after[_U(ring)], min(lowest, ring)
                 before[_U(after[v])] = after[_U(ring)] = v
@@ -128,6 +129,7 @@ def pack(
                 gain += (height[v] + i + _OVERHEAD) ** 2
             for i in range(width[p] + -width[p] % LANES, width[p] + width[v], LANES):
                 gain -= (height[p] + i + _OVERHEAD) ** 2
+            # Lone freedoms, such as an element's bubble, do best to share a panel.
             if p < top and (gain >= 0 or (width[v] <= 2 and span[v] == 0)):
                 behind[v] = width[p]
                 width[p] += width[v]
