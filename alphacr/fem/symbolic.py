@@ -94,18 +94,8 @@ class Symbolic:
         def trace(filled: Array, rows: int, updates: int) -> None:
             self.rows, self.updates = np.empty(rows, dtype=np.int32), np.zeros((updates, 3), dtype=np.int32)
             reached, latest = np.full((2, count), -1, dtype=np.int32)
-            graphs.trace_rows(
-                pointer,
-                panel,
-                vertex,
-                parent,
-                reached,
-                latest,
-                filled,
-                self.rows,
-                self.first_update,
-                self.updates,
-            )
+            found = self.rows, self.first_update, self.updates
+            graphs.trace_rows(pointer, panel, vertex, parent, reached, latest, filled, *found)
 
         trace(filled, 0, 0)
         self.start = offsets(filled)
