@@ -22,13 +22,11 @@ class Care(NamedTuple):
     settled: float
     #: Searches share an extra load if their amplified levels lie within this share: at first, and later.
     shared: tuple[float, float]
-    #: Whether the first round tells the sides of all imperfections apart, or those of the sway alone.
-    all_sides: bool
     #: The rounds that a search gets to find equilibrium at its highest level.
     patience: int
 
 
-FINE, QUICK = Care(1e-4, 1e-4, (1e-3, 1e-3), True, 10), Care(1e-2, 1e-3, (0.4, 0.1), False, 2)
+FINE, QUICK = Care(1e-4, 1e-4, (1e-3, 1e-3), 10), Care(1e-2, 7e-4, (0.4, 0.1), 2)
 #: An extra load that still changes the response by this share has not settled, whatever the level does.
 _STEADY = 0.1
 #: The rounds after which a search starts again below its level, and after which it has no result.
@@ -55,8 +53,7 @@ class LimitLevels:
         searches, finished = self._afresh(searches), []
         for turn in range(_MOST_ROUNDS):
             before, total = searches[:, [col.LEVEL, col.SUM]].T
-            sides = None if turn or care.all_sides else col.SIDES + 2
-            change, taken = self._redistribute(searches, care.shared[turn > 0], sides)
+            change, taken = self._redistribute(searches, care.shared[turn > 0])
             rounds = searches[:, col.ROUNDS] = searches[:, col.ROUNDS] + 1
             searches[rounds == _CHOOSING, col.GIVEN] = self.rising.start.shape[1]
             level, spare = self._search(searches)[:, col.LEVEL], 1 - searches[:, col.SUM]
@@ -106,11 +103,11 @@ class LimitLevels:
         searches[:, col.GIVEN] = np.minimum(searches[:, col.GIVEN], 2)
         return self._afresh(searches)
 
-    def _redistribute(self, searches: Array, shared: float, sides: int | None) -> tuple[Array, Array]:
+    def _redistribute(self, searches: Array, shared: float) -> tuple[Array, Array]:
         """Give each search the extra load of its state, and return its `change` and `taken`."""
         combination, level = searches[:, col.COMBINATION].astype(int), searches[:, col.LEVEL]
         step = np.round(np.log(level / (1 - level * self.rising.softest[combination])) / shared)
-        alike = [combination, step, searches[:, col.EXTRA] < 0, searches[:, col.SIDES : sides]]
+        alike = [combination, step, searches[:, col.EXTRA] < 0, searches[:, col.SIDES :]]
         leader, group = _groups(np.column_stack(alike), level)
         self._extra = extra = ExtraLoads(self.rising, searches[leader], self._extra)
         searches[:, col.EXTRA], searches[:, col.EXTRA_AT] = group, level[leader[group]]

@@ -30,10 +30,12 @@ from alphacr.text import Text
 _HIGHEST = 1e3
 #: With many combinations no member is followed beyond this factor, which is then its bound.
 _HIGH_ENOUGH = 6.0
-#: How many bows of one frame take their sides independently, with few combinations and with many.
+#: Up to this many members, and with few combinations, a task is small.
+_FEW_MEMBERS = 100
+#: How many bows of one frame take their sides independently, in a small task and in a large one.
 _FREE_BOWS = 24, 6
-#: Combinations that are solved together.
-_BATCH = 8
+#: Combinations are solved together up to this count, and up to this many numbers in a block of their bases.
+_BATCH, _BLOCK = 8, 400_000
 _DESIGN_FORCES = Text("the forces of the global analysis, scaled")
 
 
@@ -70,7 +72,8 @@ def _within_design_forces(member: SteelMember, limit: InPlaneLimit) -> InPlaneLi
 class _Plane:
     def __init__(self, route: Route, diagrams: Diagrams, members: Mapping[int, SteelMember]) -> None:
         self.route, self.diagrams, self.members = route, diagrams, sorted(members)
-        structure, self.few = route.solver.structure, len(route.solver.names) <= FEW
+        structure, few = route.solver.structure, len(route.solver.names) <= FEW
+        self.highest, self.small = _HIGHEST if few else _HIGH_ENOUGH, few and len(members) <= _FEW_MEMBERS
         self.normal = structure.axes[next(iter(members)), 1]
         subject = np.isin(np.arange(len(structure.members)), self.members)
         framed = ~structure.pin_ended & (np.abs(structure.axes[:, 0] @ self.normal) < 0.9)
@@ -111,13 +114,14 @@ class _Plane:
         along = np.round(feet @ np.cross(self.normal, [0, 0, 1]), 2)
         order = np.lexsort((along, frame))
         rank = np.arange(len(spans)) - np.searchsorted(frame[order], frame[order])
-        return rank[np.argsort(order)] % _FREE_BOWS[not self.few]
+        return rank[np.argsort(order)] % _FREE_BOWS[not self.small]
 
     def limits(self) -> dict[int, InPlaneLimit]:
         states, system = self.states, self.states.system
         # Combinations that leave out the same ties share a factor.
         order = np.lexsort([np.arange(len(states)), *self.slack.T])
-        batches = [order[first : first + _BATCH] for first in range(0, len(order), _BATCH)]
+        count = np.clip(_BLOCK // ((2 + len(self.bowed)) * self.flexibility.width), 1, _BATCH)
+        batches = [order[first : first + count] for first in range(0, len(order), count)]
         found = np.vstack(threads.each(self._limits, batches, system.size, "In-plane limit loads"))
         found = found[np.argsort(order)[self.route.rows]].T
         alpha, station = found[col.LEVEL], found[col.STATION].astype(int)
@@ -137,10 +141,10 @@ class _Plane:
         with np.errstate(invalid="ignore"):
             used = np.abs(stations[..., [col.N, col.MY]]) * stations[..., [col.PER_N, col.PER_MY]]
         linear = np.maximum.reduceat(np.nan_to_num(used[..., 0] + used[..., 1]), self.first[:-1], axis=1)
-        linear = 1 / np.maximum(linear, 1 / (_HIGHEST if self.few else _HIGH_ENOUGH))
+        linear = 1 / np.maximum(linear, 1 / self.highest)
         weights = np.array([self.slopes.weights(state) for state in states])
         shapes = np.array([self._shapes(state) for state in states])
-        care = FINE if self.few else QUICK
+        care = FINE if self.small else QUICK
         rising = Rising(
             self.flexibility, self.slack[rows], weights, shapes, 1.2 * linear.max(axis=1), care.basis
         )
