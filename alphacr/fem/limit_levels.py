@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alphacr.arrays import Array, Ints
+from alphacr.arrays import Array, Bools, Ints
 from alphacr.fem.kernels import limits as col
 from alphacr.fem.redistribution import ExtraLoads
 from alphacr.fem.rising import Rising
@@ -29,10 +29,10 @@ class Care(NamedTuple):
 FINE, QUICK = Care(1e-4, 1e-4, (1e-3, 1e-3), 10), Care(1e-2, 7e-4, (0.4, 0.1), 2)
 #: An extra load that still changes the response by this share has not settled, whatever the level does.
 _STEADY = 0.1
+#: An extra load is strong if it changes a level by this share.
+_STRONG = 0.01
 #: The rounds after which a search starts again below its level, and after which it has no result.
 _PATIENCE, _MOST_ROUNDS = 20, 400
-#: From this round on the imperfections keep their sides, which could otherwise swap for ever.
-_CHOOSING = 3
 
 
 class LimitLevels:
@@ -55,7 +55,6 @@ class LimitLevels:
             before, total = searches[:, [col.LEVEL, col.SUM]].T
             change, taken = self._redistribute(searches, care.shared[turn > 0])
             rounds = searches[:, col.ROUNDS] = searches[:, col.ROUNDS] + 1
-            searches[rounds == _CHOOSING, col.GIVEN] = self.rising.start.shape[1]
             level, spare = self._search(searches)[:, col.LEVEL], 1 - searches[:, col.SUM]
             step, gained = np.abs(level / before - 1) / taken, np.abs(1 - spare - total) / taken
             # What the first round could have found with the imperfections to other sides.
@@ -70,7 +69,8 @@ class LimitLevels:
             finished.append(searches[~going])
             searches = searches[going]
             if turn == 0:
-                searches = self._both_sways(searches, (before * (1 + 2 * step + 2 * doubt))[going])
+                within, strong = (before * (1 + 2 * step + 2 * doubt))[going], step[going] > _STRONG
+                searches = np.vstack([searches, self._rivals(searches, within, strong)])
             if not len(searches):
                 break
         searches[:, col.SUM] = np.nan
@@ -84,23 +84,36 @@ class LimitLevels:
         return searches
 
     def _afresh(self, searches: Array) -> Array:
+        """Search with no extra load, and keep the sides found.
+
+        An imperfection that changed sides under its own deflection could end on an unstable branch.
+        """
         searches[:, col.EXTRA], searches[:, col.ROUNDS] = -1, 0
         searches[:, col.PROPORTIONAL] = self._search(searches)[:, col.LEVEL]
+        searches[:, col.GIVEN] = self.rising.start.shape[1]
         return searches
 
-    def _both_sways(self, searches: Array, within: Array) -> Array:
-        """Add the other side of the sway where its level is `within` reach: redistribution may decide."""
-        searches[:, col.GIVEN] = 2
-        others = searches.copy()
-        others[:, col.SIDES + 1] *= -1
-        return np.vstack([searches, others[self._afresh(others)[:, col.LEVEL] < within]])
+    def _rivals(self, searches: Array, within: Array, strong: Bools) -> Array:
+        """Searches with the sides that redistribution may make worse.
+
+        They are the other sway if its level is `within` reach, and what the extra load now favours.
+        Where that load is `strong` it may turn tension into compression, and the bows are reversed too.
+        """
+        swayed, favoured = searches.copy(), searches.copy()
+        swayed[:, col.GIVEN], favoured[:, col.GIVEN] = 2, 2
+        swayed[:, col.SIDES + 1] *= -1
+        near = self._afresh(swayed)[:, col.LEVEL] < within
+        bowed = np.vstack([searches[strong], swayed[strong & near]])
+        bowed[:, col.SIDES + 2 :] *= -1
+        favoured = favoured[(self._search(favoured) != searches)[:, col.SIDES :].any(axis=1)]
+        favoured[:, col.GIVEN] = self.rising.start.shape[1]
+        return np.vstack([swayed[near], self._afresh(np.vstack([favoured, bowed]))])
 
     def _backed_off(self, searches: Array) -> Array:
         """Where no equilibrium is found, the search starts again and ends lower, by steps that grow."""
         top = self.rising.top[searches[:, col.COMBINATION].astype(int)]
         step = np.clip(1 - searches[:, col.TOP] / top, 0.01, 0.1)
         searches[:, col.TOP] = searches[:, col.PROPORTIONAL] * (1 - step)
-        searches[:, col.GIVEN] = np.minimum(searches[:, col.GIVEN], 2)
         return self._afresh(searches)
 
     def _redistribute(self, searches: Array, shared: float) -> tuple[Array, Array]:

@@ -33,6 +33,7 @@ from tests.frame.frames import (
     limit_by_bisection,
     phi,
     portal,
+    root,
     value,
 )
 
@@ -74,14 +75,24 @@ def test_a_small_load_across_does_not_bow_two_spans_to_the_same_side():
     assert 100 * limit(model, "M") == approx(ayrton_perry(HEB, 10, 200), rel=3e-3)
 
 
-def test_a_link_that_only_the_sway_compresses_still_buckles():
+@pytest.mark.parametrize(("pull", "q"), [(0, 0), (1e-4, 0), (-1e-4, 0), (1e-4, 0.01), (-1e-4, 0.01)])
+def test_a_link_that_only_the_sway_compresses_still_buckles(pull, q):
     sizes = {"h": 0.08, "b": 0.016, "tw": 0.003, "tf": 0.003}
     keys = {"section": "s", "releases": HINGES, "design": GENERAL}
     model, section = leaning(0, 300, link=keys, sections={"s": WELDED | sizes}), welded(**sizes)
+    model.cases["c"].add_load(node="C", fx=pull).add_load(member="link", qz=-q)
     critical = H / (H**3 / (3 * EI) + SPAN / (E * section.A))
-    # N = P φ / (1 − P / P_cr), solved for the weight P that leans.
-    weight = 1 / (phi() / ayrton_perry(section, SPAN, 200) + 1 / critical)
-    assert 300 * limit(model, "link") == approx(weight, rel=1e-3)
+
+    def excess(factor):
+        N = 300 * factor * phi() / (1 - 300 * factor / critical)
+        half = SPAN / 2 * math.sqrt(N / (E * section.Iy))
+        if half >= math.pi / 2:
+            return 1
+        M = N * SPAN / 200 / (1 - (2 * half / math.pi) ** 2)
+        M += factor * q * (SPAN / 2 / half) ** 2 * (1 / math.cos(half) - 1)
+        return (N / section.A + M / section.Wpl_y) / FY - 1
+
+    assert limit(model, "link") == approx(root(excess, 0, critical / 300), rel=1e-3)
 
 
 CASES = {

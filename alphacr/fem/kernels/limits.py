@@ -10,7 +10,7 @@ from alphacr.fem.kernels import inlined, kernel
 #: Columns of `stations[combination, station]`: its place, its first-order forces, and their weights.
 COLUMN, XI, N, MY, PER_N, PER_MY = range(6)
 #: Columns of a search. Its first GIVEN shapes keep their sides, which follow from SIDES on. EXTRA is the row
-#: of a further load, which acts in full at the level EXTRA_AT. LEVEL is a guess, and then the result.
+#: of an extra load, which acts in full at the level EXTRA_AT. LEVEL is a guess, and then the result.
 COMBINATION, MEMBER, GIVEN, EXTRA, EXTRA_AT, TOP, ROUNDS, PROPORTIONAL = range(8)
 #: IMPERFECT is the part of the SUM that the imperfections make.
 LEVEL, SUM, IMPERFECT, STATION, AXIAL, MOMENT, SIDES = range(8, 15)
