@@ -223,13 +223,14 @@ class Runs:
         first, last = run.joints[0][0], run.joints[-1][0]
         held = set()
         for t, node, point in run.joints:
-            onward = t in (first, last) and any(map(self.leads_on, self.others(run, node)))
-            sliding = np.abs(self.structure.axes[self.keys.member[point]] @ direction) @ (
-                self.release(point)[:3] == 0
-            )
-            if sliding < HOLDS and (
-                onward or self.propped(point, direction) or self.holders(run, node, direction)
+            free = self.release(point)[:3] == 0
+            if (
+                free.any()
+                and np.abs(self.structure.axes[self.keys.member[point]] @ direction) @ free >= HOLDS
             ):
+                continue
+            onward = t in (first, last) and any(map(self.leads_on, self.others(run, node)))
+            if onward or self.propped(point, direction) or self.holders(run, node, direction):
                 held.add(float(t))
         for member in run.members:
             along = np.abs(self.structure.axes[member] @ direction) > HOLDS

@@ -1,5 +1,6 @@
 """The extreme moments that lie between stations."""
 
+from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -13,6 +14,8 @@ if TYPE_CHECKING:
 
 #: The four extremes of a piece: the greatest and the least My, and the same of Mz.
 _SHEARS, _MOMENTS, SIGNS = np.array([[2, 2, 1, 1], [4, 4, 5, 5], [1, -1, 1, -1]])
+#: Stations times states that are moved at once, which keeps the indices in the cache.
+_AT_ONCE = 20_000
 
 
 class Extremes(NamedTuple):
@@ -68,28 +71,32 @@ def _roots(
     return x, there
 
 
-def inserted(
-    stations: "Stations", found: Extremes, slots: Ints, states: int
-) -> tuple[Ints, Array, Ints, Ints]:
-    """The stations with `slots` more places per piece, which hold its extremes, or else repeat its start.
+def insert(stations: "Stations", found: Extremes, slots: Ints, values: Array) -> tuple[Ints, Array]:
+    """Give each piece `slots` more places, which hold its extremes, or else repeat its start.
 
-    Returns the member of each place; x and the last station so far, as `[place, state]`; and each
-    extreme's place.
+    `values[quantity, place, state]` begins with the stations, and has room to be spread out in place.
+    Returns the member of each place, and `x[place, state]`.
     """
+    first, first_slot, states = stations.first_of_piece, offsets(slots), values.shape[2]
     piece = stations.piece[found.left]
     key = piece * states + found.state
     order = np.lexsort((found.x, key))
+    state, left, key = found.state[order], found.left[order], key[order]
     # Extremes take the last slots of their piece, in the order of x.
-    slot = np.empty(len(order), np.int64)
-    slot[order] = np.arange(len(order)) - np.cumsum(np.bincount(key))[key[order]]
-    slot += offsets(slots)[piece + 1]
-    start = np.repeat(stations.first_of_piece[:-1], slots)
-    before = np.repeat(start[:, None], states, axis=1)
-    before[slot, found.state] = found.left
-    places = before + np.arange(1, len(start) + 1)[:, None]
-    is_station = np.ones((len(stations.x) + len(start), states), bool)
-    is_station[places, np.arange(states)] = False
-    source = np.cumsum(is_station, axis=0) - 1
-    x, place = stations.x[source], places[slot, found.state]
-    x[place, found.state] = found.x
-    return stations.member[source[:, 0]], x, source, place
+    slot = first_slot[piece[order] + 1] + np.arange(len(key)) - key.searchsorted(key, "right")
+    x, columns = np.empty((first[-1] + first_slot[-1], states)), np.arange(states)
+    edges = np.unique([*stations.piece[:: max(_AT_ONCE // states, 1)], len(slots)])
+    # From the last piece to the first, so that no value is overwritten before it has moved.
+    for high, low in pairwise(edges[::-1].tolist()):
+        own = slice(*key.searchsorted([low * states, high * states]))
+        before = np.repeat(first[low:high], slots[low:high])[:, None] + 0 * columns
+        before[slot[own] - first_slot[low], state[own]] = left[own]
+        rows = slice(first[low] + first_slot[low], first[high] + first_slot[high])
+        is_station = np.ones(x[rows].shape, bool)
+        is_station[before - first[low] + np.arange(1, len(before) + 1)[:, None], columns] = False
+        source = np.cumsum(is_station, axis=0) + (first[low] - 1)
+        x[rows] = stations.x[source]
+        values[:, rows] = values.reshape(len(values), -1).take(source * states + columns, axis=1)
+    place = left + slot + 1
+    x[place, state], values[:, place, state] = found.x[order], found.values[order].T
+    return np.repeat(stations.member[first[:-1]], np.diff(first) + slots), x

@@ -8,7 +8,7 @@ import numpy as np
 
 from alphacr.arrays import Array, Bools, Ints, offsets, ragged_range
 from alphacr.fem import meshing, threads
-from alphacr.fem.extremes import SIGNS, Extremes, extremes, inserted
+from alphacr.fem.extremes import SIGNS, Extremes, extremes, insert
 from alphacr.fem.kernels.stations import FORCE_COLUMNS
 from alphacr.fem.load_table import LoadTable
 from alphacr.fem.mesh import Mesh
@@ -55,13 +55,13 @@ class Stations:
         The number of places is the same for every state.
         """
         stack = Stack([state])
-        values = stack.sample(self.places)
-        found = extremes(self, stack, values, np.ones(len(self.x), bool))
+        sampled = stack.sample(self.places)
+        found = extremes(self, stack, sampled, np.ones(len(self.x), bool))
         slots = np.full(len(self.first_of_piece) - 1, len(SIGNS))
-        member, x, source, place = inserted(self, found, slots, 1)
-        values = values[source[:, 0], :, 0]
-        values[place] = found.values
-        return member, x[:, 0], values
+        values = np.empty((len(QUANTITIES), len(self.x) + slots.sum(), 1))
+        values[:, : len(self.x)] = sampled.transpose(1, 0, 2)
+        member, x = insert(self, found, slots, values)
+        return member, x[:, 0], values[..., 0].T
 
     def forces_with_extremes(self, states: Sequence[State], task: str = "") -> tuple[Ints, Array, Array]:
         """Member, `x[place, state]` and the first eight QUANTITIES as `[quantity, place, state]`.
@@ -84,11 +84,7 @@ class Stations:
         slots = np.bincount(
             self.piece[found.left] * len(states) + found.state, minlength=pieces * len(states)
         )
-        member, x, source, place = inserted(self, found, slots.reshape(pieces, -1).max(axis=1), len(states))
-        source = source * len(states) + np.arange(len(states))
-        for column, more in zip(values, found.values.T, strict=True):
-            column[: len(x)] = column.take(source)
-            column[place, found.state] = more
+        member, x = insert(self, found, slots.reshape(pieces, -1).max(axis=1), values)
         return member, x, values[:, : len(x)]
 
 

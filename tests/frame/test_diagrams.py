@@ -8,7 +8,7 @@ import pytest
 
 from alphacr.design.steel.member import SteelMember, check_member
 from alphacr.design.steel.member.segments import Segments
-from alphacr.fem import places
+from alphacr.fem import extremes, places
 from alphacr.fem.geometric import Terms
 from alphacr.fem.solver import Solver
 from alphacr.fem.stations import sample
@@ -35,6 +35,7 @@ def mixed_states(seed):
 @pytest.mark.parametrize("seed", range(3))
 def test_states_side_by_side_give_what_each_gives_alone(seed, monkeypatch):
     monkeypatch.setattr(places, "_MOST_STATES", 4)
+    monkeypatch.setattr(extremes, "_AT_ONCE", 300)
     solver, states = mixed_states(seed)
     at = solver.stations
     alone = np.array([at.places.sample(state) for state in states])

@@ -13,6 +13,9 @@ _TRIANGLE = 1 - np.abs(2 * POINTS - 1)
 #: The deflection of a simple beam from its curvature, which is linear between the points.
 _GREEN = np.minimum.outer(POINTS, POINTS) * (1 - np.maximum.outer(POINTS, POINTS))
 _DEFLECTION = (4 * np.eye(17) + np.eye(17, k=1) + np.eye(17, k=-1)) / 96 @ _GREEN
+#: From a diagram to how far it lies off its chord, and off the parabola and triangle through its middle.
+_SPAN = np.eye(17) - np.outer(1 - POINTS, np.eye(17)[0]) - np.outer(POINTS, np.eye(17)[-1])
+_MISFITS = np.array([_SPAN - np.outer(form, _SPAN[8]) for form in (0 * POINTS, _PARABOLA, _TRIANGLE)])
 #: A diagram has a tabulated shape if it is nowhere further from it than this share of its peak.
 _FIT = 0.05
 
@@ -39,10 +42,6 @@ def tabulated_C_m(M_h: Floats, psi: Floats, M_s: Floats, concentrated: Floats = 
     return np.where(ends_govern, by_ends, np.where(concentrated, 0.9 + 0.1 * share, 0.95 + 0.05 * share))
 
 
-def _times(size: Array, pattern: Array) -> Array:
-    return np.multiply(size[..., None], pattern, order="F")
-
-
 class Diagram:
     """Moments at POINTS along segments, as [..., 17]. `peak` is the greatest |M|, if it lies between them.
 
@@ -57,11 +56,9 @@ class Diagram:
         first = np.abs(start) >= np.abs(end)
         self.M_h = np.where(first, start, end)
         self.psi = np.where(first, end, start) / np.where(self.M_h == 0, 1, self.M_h)
-        span = shape - _times(start, 1 - POINTS) - _times(end, POINTS)
-        self.curvature = np.abs(span).max(axis=-1)
+        misfits = (_MISFITS.reshape(-1, 17) @ shape.T.reshape(17, -1)).reshape(3, *shape.T.shape)
+        self.curvature, off_parabola, off_triangle = (m.T for m in np.abs(misfits, out=misfits).max(axis=1))
         sampled = np.abs(shape).max(axis=-1) >= 1 - _FIT
-        off_parabola = np.abs(span - _times(span[..., 8], _PARABOLA)).max(axis=-1)
-        off_triangle = np.abs(span - _times(span[..., 8], _TRIANGLE)).max(axis=-1)
         self.linear = sampled & (self.curvature <= _FIT)
         self.uniform = sampled & (off_parabola <= _FIT)
         self.concentrated = sampled & (off_triangle <= _FIT / 5) & ~self.uniform

@@ -1,5 +1,8 @@
 """Limits of deflection, drift and frequency: EN 1993-1-1 7.2."""
 
+from functools import cache
+from typing import Any
+
 from alphacr.design.record import Check, Value
 from alphacr.model.annex import Annex
 from alphacr.model.design import DesignSettings, MemberDesign
@@ -8,8 +11,13 @@ from alphacr.text import Text
 CODE = "EN 1993-1-1"
 
 
+@cache
+def _unchanged(base: Any) -> Annex:
+    return Annex(base=base)
+
+
 def _source(annex: Annex, key: str, clause: str) -> Text:
-    if key in annex.changes:
+    if getattr(annex, key) != getattr(_unchanged(annex.base), key):
         return Text("given")
     return Text("ČSN EN 1993-1-1, {clause}", clause=clause)
 

@@ -55,8 +55,10 @@ def check_deflections(solver: Solver, runs: Runs, members: Array) -> Findings:
 
 def _members(solver: Solver, runs: Runs, members: Array) -> list[Check]:
     structure, stations = solver.structure, solver.stations
-    moved = solver.first_order_along([8, 9, 10])
-    moved = np.einsum("csi,sij->csj", moved, structure.axes[stations.member])
+    # [station, global axis, combination]
+    moved = structure.axes[stations.member].transpose(0, 2, 1) @ solver.first_order_along(
+        [8, 9, 10]
+    ).transpose(1, 2, 0)
     t, first = (
         runs.t(stations.member, stations.x),
         np.searchsorted(stations.member, np.arange(len(structure.members) + 1)),
@@ -68,18 +70,18 @@ def _members(solver: Solver, runs: Runs, members: Array) -> list[Check]:
             [np.arange(first[other], first[other + 1]) for other in runs.of_member[m].members]
         )
         found = []
-        for span, axes in _spans(runs, m):
+        for span, along_z in _spans(runs, m):
             inside = own[(t[own] > span.start - 1e-6) & (t[own] < span.end + 1e-6)]
             if len(inside) < 2:
                 continue
-            ends = moved[:, [whole[np.argmin(np.abs(t[whole] - edge))] for edge in (span.start, span.end)]]
-            local = (moved[:, inside] - _chord(span, ends, t[inside])) @ structure.axes[m].T * axes
+            ends = moved[[whole[np.argmin(np.abs(t[whole] - edge))] for edge in (span.start, span.end)]]
+            _, v, w = (structure.axes[m] @ (moved[inside] - _chord(span, ends, t[inside]))).transpose(1, 2, 0)
             length = design.deflection_span or span.length * (2 if sum(span.held) == 1 else 1)
             forces = MemberForces(
                 *(structure.member_names[m], solver.names, structure.materials[m]),
                 *([structure.profiles[m].sections[0]] * len(inside), span.length, stations.x[inside]),
-                v=local[..., 1],
-                w=local[..., 2],
+                v=v,
+                w=w * along_z,
                 design=design.model_copy(update={"deflection_span": length}),
             )
             found += deflection(forces, structure.model.annex, structure.model.design).checks()
@@ -87,8 +89,8 @@ def _members(solver: Solver, runs: Runs, members: Array) -> list[Check]:
     return checks
 
 
-def _spans(runs: Runs, member: int) -> list[tuple[Span, tuple[int, int, int]]]:
-    """A member's spans, each with the local axes along which it is checked.
+def _spans(runs: Runs, member: int) -> list[tuple[Span, bool]]:
+    """A member's spans, each with whether it is checked along z as well as y.
 
     The spans along z take both deflections. One along y counts too where they would hide part of it.
     """
@@ -102,11 +104,11 @@ def _spans(runs: Runs, member: int) -> list[tuple[Span, tuple[int, int, int]]]:
             for other in main
         )
 
-    found = [(span, (0, 1, 1)) for span in main]
-    found += [(span, (0, 1, 0)) for span in runs.spans(member, 1) if not is_covered(span)]
+    found = [(span, True) for span in main]
+    found += [(span, False) for span in runs.spans(member, 1) if not is_covered(span)]
     # The sway of a free-standing column is its drift.
     is_column = runs.of_member[member] in columns_of(runs).standing
-    return [(span, axes) for span, axes in found if all(span.held) or not is_column]
+    return [(span, along_z) for span, along_z in found if all(span.held) or not is_column]
 
 
 def _chord(span: Span, ends: Array, t: Array) -> Array:
@@ -115,7 +117,7 @@ def _chord(span: Span, ends: Array, t: Array) -> Array:
         if span.held[0] == span.held[1]
         else np.full(len(t), float(span.held[1]))
     )
-    return ends[:, :1] + share[:, None] * (ends[:, 1:] - ends[:, :1])
+    return ends[0] + share[:, None, None] * (ends[1] - ends[0])
 
 
 def _drift(solver: Solver, runs: Runs, nodes: Array) -> list[Check]:
@@ -140,11 +142,10 @@ def _drift(solver: Solver, runs: Runs, nodes: Array) -> list[Check]:
 def _limits_at_nodes(runs: Runs) -> Array:
     """By node: the strictest n of the members that span to it."""
     structure, model = runs.structure, runs.structure.model
-    limits = np.zeros(len(structure.xyz))
+    limits, plain = np.zeros(len(structure.xyz)), MemberDesign()
+    own = [deflection_limit(m.design or plain, model.design, model.annex)[0] for m in structure.members]
     for node, points in runs.points_at.items():
-        members = [m for m in runs.keys.member[points].tolist() if not runs.of_member[m].upright]
-        designs = [structure.members[m].design or MemberDesign() for m in members]
-        stated = [deflection_limit(design, model.design, model.annex)[0] for design in designs]
+        stated = [own[m] for m in runs.keys.member[points].tolist() if not runs.of_member[m].upright]
         limits[node] = max(stated, default=model.design.deflection_limit)
     return limits
 

@@ -164,12 +164,10 @@ def lateral_torsional_buckling(member: SteelMember, critical: CriticalValues, me
 
 def _put_three_factor(m: SteelMember, critical: CriticalValues, sheet: Sheet) -> None:
     """The formula's M_cr, for comparison, for a doubly symmetric I-section between two forks."""
+    if m.kind != "I" or not m.profile.doubly_symmetric:
+        return
     top, bottom = m.segments("My", "top", "twist"), m.segments("My", "bottom", "twist")
-    if (
-        m.kind != "I"
-        or not m.profile.doubly_symmetric
-        or any(len(s.held) > 1 or not s.held[0] for s in (top, bottom))
-    ):
+    if any(len(s.held) > 1 or not s.held[0] for s in (top, bottom)):
         return
     diagram, s = top.diagram, m.section
     straight, simple = diagram.curvature < 0.005, (np.abs(diagram.M_h) < 0.005) & (critical.z_g is not None)
