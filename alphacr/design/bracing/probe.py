@@ -74,19 +74,23 @@ class Probe:
             return None
         parts = [(self._sampled(s), self._sideways(s)) for s in self.solved(np.eye(count), [""] * count)]
         forces, moved = map(np.concatenate, zip(*parts, strict=True))
-        return np.ascontiguousarray(forces.transpose(1, 2, 0)), moved
+        return forces, moved
 
     def forces(self, factors: Array, names: list[str], reduce: Callable[[Array], Array]) -> Array:
         """What `reduce` makes of `[combination, station, N My Mz]`."""
         if self._by_case is None:
             return np.concatenate([reduce(self._sampled(s)) for s in self.solved(factors, names)])
-        batches = (factors[first : first + _BATCH] for first in range(0, len(factors), _BATCH))
-        # With the combinations innermost in memory, numpy's loops over them are long.
-        sums = (np.tensordot(self._by_case[0], batch, (2, 1)).transpose(2, 0, 1) for batch in batches)
-        return np.concatenate([reduce(values) for values in sums])
+        parts = []
+        for first in range(0, len(factors), _BATCH):
+            batch = factors[first : first + _BATCH]
+            used = batch.any(axis=0)
+            # With the combinations innermost in memory, numpy's loops over them are long.
+            values = np.tensordot(self._by_case[0][used], batch[:, used], (0, 1))
+            parts.append(reduce(values.transpose(2, 0, 1)))
+        return np.concatenate(parts)
 
     def _sideways(self, states: list[State]) -> Array:
-        q, parts = np.array([state.q for state in states]).T, [np.zeros((len(states), 0))]
+        q, parts = np.column_stack([state.q for state in states]), [np.zeros((len(states), 0))]
         return np.hstack(parts + [line.from_ends((rows @ q).T) for line, rows in self.rows.items()])
 
     def deflections(self, factors: Array, names: list[str]) -> dict[Line, Array]:

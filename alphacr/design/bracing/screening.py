@@ -57,13 +57,18 @@ class Envelope:
         """Which of these combinations are needed to keep all of them within the envelope."""
         candidates = self._extremes(factors)
         needed = np.zeros(len(factors), bool)
-        excess = np.array([self._excess(extremes) for extremes in candidates])
+        allowed = self._allowed()
+        excess = np.array([self._excess(extremes, allowed) for extremes in candidates])
         # The worst come first, as they cover many of the others.
         for row in np.argsort(-excess)[: int((excess > 0).sum())]:
-            if self._excess(candidates[row]) > 0:
+            if self._excess(candidates[row], allowed) > 0:
                 needed[row] = True
                 np.maximum(self.greatest, self._mixed(candidates[row]), out=self.greatest)
+                allowed = self._allowed()
         return needed
 
-    def _excess(self, extremes: Array) -> float:
-        return float(np.maximum(self._mixed(extremes) - (1 + _SHARE) * self.greatest - self._floor, 0).sum())
+    def _allowed(self) -> Array:
+        return (1 + _SHARE) * self.greatest + self._floor
+
+    def _excess(self, extremes: Array, allowed: Array) -> float:
+        return float(np.maximum(self._mixed(extremes) - allowed, 0).sum())
