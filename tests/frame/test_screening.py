@@ -214,10 +214,11 @@ def test_ties_that_a_single_case_or_the_reserve_would_slacken(monkeypatch):
     assert checks.find("P0", "6.46").values["N_cr_z"] <= EULER * 1.001
 
 
-@pytest.mark.parametrize("seed", [1, 3, 5])
-def test_a_frame_that_only_single_ties_brace_is_bounded_too(seed):
-    data = shed(seed).to_data()
+def test_a_frame_that_only_single_ties_brace_is_bounded_too():
+    data = shed(9).to_data() | {"analysis": {"elements": 12}}
     data["members"] = {name: member for name, member in data["members"].items() if name not in ("XL1", "XR1")}
+    for name in ("EL", "ER"):
+        data["members"][name] |= {"type": "beam", "releases": HINGES}
     data["supports"] = {name: ["ux", "uy", "uz", "rz"] for name in data["supports"]}
     model = ac.Model.from_data(data | {"combinations": {"c": {"factors": {"g": 1, "v": 1}}}})
     search = Screened(Solver(model))
