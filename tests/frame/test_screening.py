@@ -7,6 +7,8 @@ from pytest import approx
 import alphacr as ac
 from alphacr.design.steel.frame import critical
 from alphacr.fem import threads
+from alphacr.fem.gathered import Gathered
+from alphacr.fem.geometric import Geometric, Terms
 from alphacr.fem.ownership.ceilings import extremes
 from alphacr.fem.ownership.results import critical_load
 from alphacr.fem.ownership.screening import Screened
@@ -228,3 +230,30 @@ def test_a_frame_that_only_single_ties_brace_is_bounded_too():
         < critical_load(search, "N_cr_z")[0][0, 0]
         <= 4 * np.pi**2 * E * ac.section("HEA 160").Iz / model.nodes["LT0"][2] ** 2
     )
+
+
+@pytest.mark.parametrize("part", ["all", "axial", "bending"])
+def test_several_states_at_once_have_the_stiffness_of_each(part):
+    data = shed(2).to_data()
+    data["members"]["B0"] |= {"releases": HINGES, "section": "UPE 200"}
+    data["members"]["B1"] |= {"restraints": [{"at": 2, "fix": ["uy"], "height": "top"}]}
+    solver = Solver(ac.Model.from_data(data))
+    states, apart = list(solver.solve(solver.mesh(3)))[:5], solver.structure.pin_ended
+    terms, system = Terms(part, inner=1 - 0.5 * apart, chords=apart), states[0].system
+    places = np.arange(0, len(system.elastic), 3)
+    plain = np.transpose([Geometric(state, terms).data()[places] for state in states])
+    assert (
+        np.abs(Gathered(system, places).entries(states, terms)[0] - plain).max() < 1e-11 * np.abs(plain).max()
+    )
+
+
+def test_bounds_where_nothing_can_move_or_nothing_acts():
+    model = frame(
+        {"A": (0, 0), "B": (4, 0)},
+        {"M": bar("A", "B", type="truss")},
+        {"A": "fixed", "B": "fixed"},
+        [{"member": "M", "temperature": 20}],
+    )
+    search = Screened(Solver(combined(model, [{"c": 0}, {"c": 2}])))
+    search.bound("axial")
+    assert np.all(critical_load(search, "N_cr_z")[0] > 1e4)

@@ -8,12 +8,12 @@ from functools import cache, reduce
 import numpy as np
 from scipy import sparse
 
-from alphacr.arrays import Array, Ints
+from alphacr.arrays import Array, Bools, Ints
 from alphacr.fem import meshing, threads, ties
 from alphacr.fem.assembly import Map
 from alphacr.fem.factor import Factor, definite_factor
+from alphacr.fem.gathered import Gathered, in_batches
 from alphacr.fem.geometric import Geometric, Terms
-from alphacr.fem.kernels.lanes import LANES
 from alphacr.fem.mesh import Mesh
 from alphacr.fem.state import State
 from alphacr.fem.system import System
@@ -115,10 +115,6 @@ def for_the_mesh(mesh: Mesh, fields: Array, ceiling: float) -> float:
     return float(ceiling * (1 + 1.6 * phase**4 / 720))
 
 
-def _in_lanes(count: int) -> list[slice]:
-    return [slice(first, first + LANES) for first in range(0, count, LANES)]
-
-
 def of_states(states: Sequence[State], terms: Terms) -> Array:
     """A ceiling for each state by itself. Those with the same slack ties share their factor."""
     system, alike = states[0].system, defaultdict(list)
@@ -139,7 +135,7 @@ def of_states(states: Sequence[State], terms: Terms) -> Array:
             for geometric, data, guess in zip(forces, pushed, guesses, strict=True)
         ]
 
-    batches = [rows[lanes] for rows in alike.values() for lanes in _in_lanes(len(rows))]
+    batches = [rows[lanes] for rows in alike.values() for lanes in in_batches(len(rows))]
     found = np.empty(len(states))
     found[np.concatenate(batches)] = np.concatenate(threads.each(bounded, batches, system.size, "Bounds"))
     return found
@@ -156,15 +152,18 @@ class Mixtures:
         start, index = system.assembler.start, system.assembler.index
         row = np.repeat(np.arange(system.size), np.diff(start))
         upper = np.flatnonzero(row <= index)
+        gathered = Gathered(system, upper)
 
-        def stored(state: State) -> tuple[Array, Array]:
-            geometric = Geometric(state, terms)
-            return geometric.fields, -geometric.data()[upper]
+        def stored(batch: slice) -> tuple[Array, Bools, list[Array]]:
+            half, fields = gathered.entries(cases[batch], terms)
+            return half, np.abs(half) @ np.ones(half.shape[1]) != 0, fields
 
-        fields, halves = zip(*threads.each(stored, cases, system.size), strict=True)
-        acting = reduce(np.logical_or, halves, np.zeros(len(upper), bool))
+        halves, masks, fields = zip(*threads.each(stored, in_batches(len(cases)), system.size), strict=True)
+        acting = reduce(np.logical_or, masks)
         #: By case: the section forces, and the entries of G's upper triangle that any case has.
-        self._fields, self._entries = np.array(fields), np.array([half[acting] for half in halves])
+        self._fields, self._entries = np.concatenate(fields), np.empty((len(cases), acting.sum()))
+        for batch, half in zip(in_batches(len(cases)), halves, strict=True):
+            np.negative(half.compress(acting, axis=0).T, out=self._entries[batch])
         self._pairs = row[upper[acting]], index[upper[acting]]
         number = np.zeros(len(index), np.int64)
         number[upper[acting]] = 1 + np.arange(acting.sum())
@@ -191,7 +190,7 @@ class Mixtures:
             products[i == j] /= 2
             return values, 2 * self._entries @ products
 
-        values, quotients = zip(*threads.each(explored, _in_lanes(len(factors)), system.size), strict=True)
+        values, quotients = zip(*threads.each(explored, in_batches(len(factors)), system.size), strict=True)
         self._quotients = np.hstack([self._quotients, *quotients])
         return _floored(np.concatenate(values))
 

@@ -1,6 +1,6 @@
 """Pin-ended members buckle between their nodes, so each is a small problem of its own."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
@@ -11,6 +11,7 @@ from alphacr.arrays import Array, Bools, Ints, offsets
 from alphacr.fem import layout as at
 from alphacr.fem import meshing, threads
 from alphacr.fem.factor import definite_factor
+from alphacr.fem.gathered import Gathered, in_batches
 from alphacr.fem.geometric import Geometric, Part, Terms
 from alphacr.fem.load_table import AT_HEIGHT, AT_SHEAR_CENTRE
 from alphacr.fem.modes import MOST_REFINEMENTS
@@ -58,34 +59,37 @@ def _private_blocks(system: System) -> list[tuple[Ints, Ints, Ints, Array]]:
     return groups
 
 
-def _whitened(state: State, part: Part) -> Iterator[tuple[Ints, Ints, Array, Array]]:
-    """By size: members, their unknowns, L⁻¹ of their K, and the matrix whose eigenvalues are their 1/α."""
-    terms = Terms(part, inner=state.system.structure.pin_ended, links=False)
-    pushed = np.append(0, -Geometric(state, terms).data())
-    for members, unknowns, index, whiten in _private_blocks(state.system):
-        yield members, unknowns, whiten, whiten @ pushed[index] @ whiten.transpose(0, 2, 1)
-
-
 def inverse_factors(system: System, cases: Sequence[State], greatest: Array) -> Array:
     """`[case, sign, member]`: ceilings on 1/α in bending with held nodes, for factors up to `greatest`."""
+    blocks, pin_ended = _private_blocks(system), system.structure.pin_ended
+    private = np.zeros(len(system.elastic) + 1, bool)
+    for _, _, index, _ in blocks:
+        private[index] = True
+    gathered, number = Gathered(system, np.flatnonzero(private[1:])), np.cumsum(private[1:])
+    # The last row is for what is not in the pattern.
+    rows = [np.append(private[1:].sum(), number - 1)[index] for _, _, index, _ in blocks]
 
-    def of_case(case: int) -> Array:
-        found = np.zeros((2, len(system.structure.members)))
-        for members, _, _, matrices in _whitened(cases[case], "bending"):
-            found[:, members] = extremes(matrices, _NEGLIGIBLE / greatest[case]).T
+    def of_cases(batch: slice) -> Array:
+        entries = gathered.entries(cases[batch], Terms("bending", inner=pin_ended, links=False))[0]
+        found = np.zeros((entries.shape[1], 2, len(pin_ended)))
+        for ceilings, stiffness, factor in zip(found, entries.T, greatest[batch], strict=True):
+            pushed = np.append(-stiffness, 0)
+            for (members, _, _, whiten), row in zip(blocks, rows, strict=True):
+                matrices = whiten @ pushed[row] @ whiten.transpose(0, 2, 1)
+                ceilings[:, members] = extremes(matrices, _NEGLIGIBLE / factor).T
         return found
 
-    _private_blocks(system)
-    found = threads.each(of_case, range(len(cases)), system.size)
-    return np.reshape(found, (len(cases), 2, len(system.structure.members)))
+    found = threads.each(of_cases, in_batches(len(cases)), system.size)
+    return np.concatenate([np.zeros((0, 2, len(pin_ended))), *found])
 
 
 def _lowest_modes(state: State, part: Part, count: int) -> tuple[Array, Array]:
     """`[mode, member]` factors with the nodes held, and each mode of all members together as one q."""
     system, pin_ended = state.system, state.system.structure.pin_ended
     inverse, vectors = np.zeros((count, len(pin_ended))), np.zeros((count, system.size))
-    for members, unknowns, whiten, matrices in _whitened(state, part):
-        values, shapes = np.linalg.eigh(matrices)
+    pushed = np.append(0, -Geometric(state, Terms(part, inner=pin_ended, links=False)).data())
+    for members, unknowns, index, whiten in _private_blocks(system):
+        values, shapes = np.linalg.eigh(whiten @ pushed[index] @ whiten.transpose(0, 2, 1))
         top = slice(-1, -1 - count, -1)
         found = min(count, values.shape[1])
         inverse[:found, members] = values[:, top].T
