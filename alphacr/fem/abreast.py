@@ -15,19 +15,13 @@ from alphacr.fem.assembly import Map
 from alphacr.fem.equilibrium import TOLERANCE, Problem
 from alphacr.fem.geometric import Terms, add_turning, axial_ends, chord_lean, link_loads, projector
 from alphacr.fem.kernels import abreast as kernels
-from alphacr.fem.kernels.arithmetic import in_lanes
-from alphacr.fem.kernels.geometric import work_arrays
+from alphacr.fem.kernels.arithmetic import in_lanes, side_by_side
 from alphacr.fem.kernels.lanes import LANES
 from alphacr.fem.state import State, balance
 from alphacr.fem.system import SLACK
 from alphacr.fem.tangents import Layout, Tangents
 
 _MOST_STEPS = 40
-
-
-def _side_by_side(arrays: Sequence[Array]) -> Array:
-    out = in_lanes(*arrays[0].shape, zeroed=False)
-    return np.stack(arrays, axis=-1, out=out)
 
 
 def _times(matrix: Map, given: Array, out: Array) -> Array:
@@ -60,14 +54,14 @@ class _Batch:
         mesh, loads, count = system.mesh, system.loads, len(system.mesh.left)
         lanes = [*problems, *[problems[-1]] * (LANES - len(problems))]
         self.q, self.ends, self.holds, self.factors = (
-            _side_by_side([getattr(p.linear, name) for p in lanes])
+            side_by_side([getattr(p.linear, name) for p in lanes])
             for name in ("q", "ends", "holds", "factors")
         )
         self.slack = np.stack([p.linear.slack for p in lanes], axis=-1)
         self.initial = None
         if any(p.initial is not None for p in lanes):
             straight = np.zeros((count, at.SIZE))
-            self.initial = _side_by_side([straight if p.initial is None else p.initial for p in lanes])
+            self.initial = side_by_side([straight if p.initial is None else p.initial for p in lanes])
         self.inner = np.ones(count) if terms.inner is None else terms.inner[mesh.element_member] * 1.0
         self.slopes = projector(mesh.global_frames, terms.normal)
         self.on_elements = _add_transposed(loads.on_elements, self.factors, in_lanes(count, at.SIZE))
@@ -83,22 +77,14 @@ class _Batch:
         #: What links and chords resist, on the full vector.
         self.more = in_lanes(len(self.q))
         self.tangents = layout.lend() if self.moved or self.slack.size else None
-        self._work = (
-            *work_arrays(True),
-            (
-                in_lanes(1, 4, 4),
-                in_lanes(1, at.SIZE),
-                in_lanes(1, at.SIZE, at.SIZE),
-                in_lanes(at.SIZE * layout.widest),
-            ),
-        )
+        self._work = kernels.element_work(system.assembler.widest)
 
     def strain(self) -> Bools:
         """Take the elastic forces at q. Ties that are in the wrong state change; gives their lanes."""
         system, mesh = self.system, self.system.mesh
         _times(system.kinematics.elements, self.q, self.motion)
         kernels.elastic_ends(
-            mesh.elements, system.blocks, self.motion, self.on_elements, self._work[2][1], self.elastic
+            mesh.elements, system.blocks, self.motion, self.on_elements, in_lanes(1, at.SIZE), self.elastic
         )
         self.trial = (self.elastic[system.ties, 1] - self.elastic[system.ties, 0]) / 2
         if not self.slack.size:

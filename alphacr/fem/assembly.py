@@ -146,12 +146,18 @@ class Assembler:
         place = np.minimum(user_start - len(used), -1)
         find_pattern(offsets(width), used, table_start, user_start, users, place, self.start, index, table)
         self.index = index[: self.start[-1]].copy()
-        widest = int(width.max(initial=0)) + LANES
+        #: The most freedoms that one block uses.
+        self.widest = int(width.max(initial=0))
+        widest = self.widest + LANES
         self._work = (max(size for size, _ in families.values()) + widest) * widest
         self._plans = {}
         for name, own, local_map in zip(families, widths, maps, strict=True):
             places = offsets(own**2)
             self._plans[name], table = (*local_map, places, table[: places[-1]]), table[places[-1] :]
+
+    def plans_into(self, place: Array) -> dict[str, tuple[Array, ...]]:
+        """By family: how its blocks add up in an array that has entry i of the pattern at `place[i]`."""
+        return {name: (*plan[:-1], place[plan[-1]]) for name, plan in self._plans.items()}
 
     def data(self, **blocks: Array) -> Array:
         """The pattern's entries for the blocks of the named families."""

@@ -9,8 +9,7 @@ from alphacr.arrays import Array, Ints
 from alphacr.fem import layout as at
 from alphacr.fem.geometric import Geometric, Terms
 from alphacr.fem.kernels import abreast
-from alphacr.fem.kernels.arithmetic import in_lanes
-from alphacr.fem.kernels.geometric import work_arrays
+from alphacr.fem.kernels.arithmetic import in_lanes, side_by_side
 from alphacr.fem.kernels.lanes import LANES
 from alphacr.fem.state import State
 from alphacr.fem.system import System
@@ -20,12 +19,6 @@ def in_batches(count: int) -> list[slice]:
     return [slice(first, first + LANES) for first in range(0, count, LANES)]
 
 
-def _side_by_side(arrays: Sequence[Array]) -> Array:
-    out = in_lanes(*arrays[0].shape)
-    np.stack(arrays, axis=-1, out=out[..., : len(arrays)])
-    return out
-
-
 class Gathered:
     """`places` are those entries of the system's pattern."""
 
@@ -33,8 +26,7 @@ class Gathered:
         self.system, self._count = system, len(places)
         number = np.full(len(system.elastic), -1, dtype=np.int32)
         number[places] = np.arange(len(places))
-        self._plans = {name: (*plan[:-1], number[plan[-1]]) for name, plan in system.assembler._plans.items()}
-        self._widest = max(int(np.diff(plan[3]).max(initial=0)) for plan in self._plans.values())
+        self._plans = system.assembler.plans_into(number)
 
     def entries(self, states: Sequence[State], terms: Terms) -> tuple[Array, list[Array]]:
         """`[place, state]`: the entries of `Geometric.data`; and each state's `Geometric.fields`."""
@@ -48,17 +40,16 @@ class Gathered:
         weights, acting = each[0].weights, loads.off_centre
         heights = in_lanes(len(loads.case) * each[0].transverse)
         if len(heights):
-            factors = _side_by_side([state.factors for state in states])
+            factors = side_by_side([state.factors for state in states])
             heights[acting] = factors[loads.case[acting]] * weights[loads.element[acting], None]
-        values, spare = in_lanes(self._count), in_lanes(at.SIZE * self._widest)
+        values, work = in_lanes(self._count), abreast.element_work(self.system.assembler.widest)
         abreast.geometric_ends(
             mesh.elements, mesh.sections, each[0].slopes, terms.part != "flexural", loads.records,
-            loads.first_record, heights, 1.0 * (weights != 0), _side_by_side(in_span),
-            _side_by_side([one.ends for one in each]), in_lanes(count, at.SIZE), in_lanes(count, at.SIZE),
-            self._plans["elements"], values, *work_arrays(True),
-            (in_lanes(1, 4, 4), in_lanes(1, at.SIZE), in_lanes(1, at.SIZE, at.SIZE), spare),
+            loads.first_record, heights, 1.0 * (weights != 0), side_by_side(in_span),
+            side_by_side([one.ends for one in each]), in_lanes(count, at.SIZE), in_lanes(count, at.SIZE),
+            self._plans["elements"], values, *work,
         )  # fmt: skip
         for name, wanted in (("links", terms.links), ("chords", terms.chords is not None)):
-            if wanted and len(blocks := _side_by_side([getattr(one, name) for one in each])):
-                abreast.add_blocks(blocks, np.arange(len(blocks)), self._plans[name], spare, values)
+            if wanted and len(blocks := side_by_side([getattr(one, name) for one in each])):
+                abreast.add_blocks(blocks, np.arange(len(blocks)), self._plans[name], work[-1][-1], values)
         return values[:, : len(states)], [one.fields for one in each]

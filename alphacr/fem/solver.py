@@ -11,7 +11,6 @@ from alphacr.arrays import Array
 from alphacr.fem import equilibrium, meshing, threads
 from alphacr.fem.equilibria import solve_each
 from alphacr.fem.geometric import Terms
-from alphacr.fem.kernels.stations import FORCE_COLUMNS
 from alphacr.fem.load_table import LoadTable
 from alphacr.fem.mesh import Mesh
 from alphacr.fem.state import State
@@ -86,10 +85,7 @@ class Solver:
     def first_order_along(self, columns: list[int]) -> Array:
         """`[combination, station, column]` of QUANTITIES. Load cases are superposed where that is exact."""
         states, at = self.linear_states, self.stations
-        solved = states.by_case or states
-        forces_only = max(columns) < FORCE_COLUMNS
-        values = np.array([at.places.sample(state, forces_only)[:, columns] for state in solved])
-        values = values.reshape(len(solved), len(at.x), len(columns))
+        values = at.places.sample_all(states.by_case or list(states), columns)
         return states.superposed(values) if states.by_case else values
 
     def deformed_states(

@@ -1,10 +1,9 @@
 """The tangent stiffness of eight combinations at once, assembled straight into its factor."""
 
-from typing import Any
-
 import numpy as np
 
 from alphacr.arrays import Array, Bools
+from alphacr.fem import layout as at
 from alphacr.fem.kernels import abreast, ldl_abreast
 from alphacr.fem.kernels.arithmetic import in_lanes
 from alphacr.fem.kernels.lanes import LANES
@@ -26,10 +25,7 @@ class Layout:
         self.elastic[plan.target.astype(np.intp)] = system.elastic[plan.source]
         place = np.full(len(system.elastic), -1, dtype=np.int32)
         place[plan.source] = plan.target
-        self.plans: dict[str, Any] = {
-            name: (*found[:-1], place[found[-1]]) for name, found in system.assembler._plans.items()
-        }
-        self.widest = max(int(np.diff(found[3]).max(initial=0)) for found in self.plans.values())
+        self.plans = system.assembler.plans_into(place)
         #: Those that a batch is done with. Fresh memory would take as long as the factorisation does.
         self.spare: list[Tangents] = []
 
@@ -49,7 +45,9 @@ class Tangents:
     def __init__(self, layout: Layout) -> None:
         self.layout, plan = layout, layout.symbolic
         self.values, self._inverse = in_lanes(len(layout.elastic), zeroed=False), in_lanes(layout.system.size)
-        self.work = in_lanes(max(layout.system.size, plan.largest, 15 * layout.widest), zeroed=False)
+        self.work = in_lanes(
+            max(layout.system.size, plan.largest, at.SIZE * layout.system.assembler.widest), zeroed=False
+        )
 
     def start(self) -> None:
         """From the elastic stiffness with every tie taut."""

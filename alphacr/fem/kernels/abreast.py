@@ -10,8 +10,8 @@ import numpy as np
 from alphacr.arrays import Array
 from alphacr.fem import layout as at
 from alphacr.fem.kernels import helper, inlined, vector_kernel
-from alphacr.fem.kernels.arithmetic import abreast
-from alphacr.fem.kernels.geometric import geometric_abreast, links_abreast
+from alphacr.fem.kernels.arithmetic import abreast, in_lanes
+from alphacr.fem.kernels.geometric import geometric_abreast, links_abreast, work_arrays
 from alphacr.fem.kernels.lanes import LANES
 
 _U = np.uint64  # unsigned indices spare numba the test for negative ones
@@ -35,7 +35,7 @@ def multiply(transposed: bool, start: Array, index: Array, values: Array, given:
 
 @inlined
 def _apply(blocks: Array, block: int, vectors: Array, vector: int, out: Array, into: int) -> None:
-    """`out[into]` = a block times a vector. Both sizes that matter are multiples of three."""
+    """`out[into]` = a block times a vector, three rows at a time."""
     size = blocks.shape[1]
     for i in range(0, size, 3):
         second, third = min(i + 1, size - 1), min(i + 2, size - 1)
@@ -90,6 +90,12 @@ def _scatter(blocks: Array, block: int, n: int, plan: Any, work: Array, values: 
                 place = table[_U(slot + a)]
                 if place >= 0:
                     values[_U(place)] += weight * work[_U(size * a + j)]
+
+
+def element_work(widest: int) -> tuple[tuple[Array, ...], ...]:
+    """The last three arguments of `geometric_ends`, for blocks that use up to `widest` freedoms."""
+    own = in_lanes(1, 4, 4), in_lanes(1, at.SIZE), in_lanes(1, at.SIZE, at.SIZE), in_lanes(at.SIZE * widest)
+    return *work_arrays(several=True), own
 
 
 @vector_kernel

@@ -5,6 +5,7 @@ A function that only adds and multiplies thus serves one combination, or eight i
 
 import math
 import operator
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -110,3 +111,10 @@ def in_lanes(*shape: int, zeroed: bool = True) -> Array:
     flat = (np.zeros if zeroed else np.empty)(size + LANES)
     first = -flat.ctypes.data // 8 % LANES
     return flat[first : first + size].reshape(*shape, LANES)
+
+
+def side_by_side(arrays: Sequence[Array]) -> Array:
+    """Each array in a lane, and zeros in the lanes that are left."""
+    out = in_lanes(*arrays[0].shape, zeroed=len(arrays) < LANES)
+    np.stack(arrays, axis=-1, out=out[..., : len(arrays)])
+    return out
