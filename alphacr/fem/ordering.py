@@ -5,6 +5,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components, dijkstra
 
 from alphacr.arrays import Array
+from alphacr.fem.assembly import as_map
 from alphacr.fem.kernels import graphs
 
 #: From this many multiplications on, looking for a better order pays.
@@ -54,6 +55,8 @@ class _Elimination:
 
 def _dissected(graph: sparse.csr_array) -> Array:
     """Nested dissection: each vertex's stage. Two halves go before the layer between them."""
+    # scipy 1.13 finds paths with 32-bit indices only.
+    graph = as_map(graph)
     waiting, depth = [(np.arange(graph.shape[0]), graph, 0)], np.full(graph.shape[0], -1)
     while waiting:
         part, inner, level = waiting.pop()
