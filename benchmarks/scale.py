@@ -28,9 +28,11 @@ def _analyse(bays):
     both(models.model(models.hall(2, 1), warping=True, elements=4))
     idle = _peak()
     model = models.model(models.hall(bays, 1), warping=True, elements=4)
-    seconds, (_, residual, unknowns) = timed(lambda: both(model)) if bays < 100 else once(lambda: both(model))
+    seconds, (_, residual, unknowns) = once(lambda: both(model))
+    # Further runs would add what the first has left in caches.
+    peak = _peak()
     agree(residual, 1e-8, "Equilibrium")
-    return seconds, _peak() - idle, _peak(), unknowns
+    return min(seconds, timed(lambda: both(model))[0]), peak - idle, peak, unknowns
 
 
 def growth():
