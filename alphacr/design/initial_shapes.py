@@ -6,6 +6,7 @@ import numpy as np
 
 from alphacr.arrays import Array, Ints
 from alphacr.design.runs import Runs, Span
+from alphacr.design.sway_imperfection import sway_of
 from alphacr.fem import layout as at
 from alphacr.fem.mesh import Mesh
 from alphacr.fem.state import State
@@ -37,6 +38,7 @@ class Bows:
         self.of_element: Ints = np.full(len(mesh.left), self.count)
         self._alternating = np.ones(self.count + 1)
         self._first_of_run = np.arange(self.count + 1)
+        leaning = set(sway_of(runs).leaning)
         for index, (span, amplitude) in enumerate(bows):
             elements = np.concatenate([np.arange(*mesh.first_element[m : m + 2]) for m in span.run.members])
             member = mesh.element_member[elements, None]
@@ -46,7 +48,7 @@ class Bows:
             inside = np.abs(share.mean(axis=1) - 0.5) < 0.5
             elements, share, sense = elements[inside], share[inside], runs.sense[member[inside]]
             wave, rate = np.sin(np.pi * share), np.pi * np.cos(np.pi * share)
-            if span.held[0] != span.held[1] and not span.run.upright:
+            if span.held[0] != span.held[1] and not (span.run.upright and span.run in leaning):
                 # A cantilever that no sway leans is half of a bow twice its length.
                 free = share if span.held[0] else 1 - share
                 wave, rate = (

@@ -31,6 +31,8 @@ FINE, QUICK = Care(1e-4, 1e-4, (1e-3, 1e-3), 10), Care(1e-2, 7e-4, (0.4, 0.1), 2
 _STEADY = 0.1
 #: An extra load is strong if it changes a level by this share.
 _STRONG = 0.01
+#: Single bows are turned over where redistribution may move a level by more than this share.
+_FAR = 0.004
 #: The rounds after which a search starts again below its level, and after which it has no result.
 _PATIENCE, _MOST_ROUNDS = 20, 400
 
@@ -52,29 +54,38 @@ class LimitLevels:
         searches[:, [col.GIVEN, col.SIDES]] = 1
         searches, finished = self._afresh(searches), []
         for turn in range(_MOST_ROUNDS):
-            before, total = searches[:, [col.LEVEL, col.SUM]].T
-            change, taken = self._redistribute(searches, care.shared[turn > 0])
-            rounds = searches[:, col.ROUNDS] = searches[:, col.ROUNDS] + 1
-            level, spare = self._search(searches)[:, col.LEVEL], 1 - searches[:, col.SUM]
-            step, gained = np.abs(level / before - 1) / taken, np.abs(1 - spare - total) / taken
-            # What the first round could have found with the imperfections to other sides.
-            doubt = change * searches[:, col.IMPERFECT] * (turn == 0)
-            going = (step > care.settled) | (np.maximum(gained, doubt / 2) > care.settled + spare / 50)
-            going |= change > _STEADY
-            # A member that is short of its limit does not hold the iteration in check.
-            lost = (spare > col.TOLERANCE) & (change > _STEADY) & ((change > 1) | (rounds >= care.patience))
-            lost |= going & ((rounds >= _PATIENCE) | (level < searches[:, col.PROPORTIONAL] / 2))
-            if lost.any():
-                searches[lost] = self._backed_off(searches[lost])
+            before = searches[:, col.LEVEL].copy()
+            going, step, doubt = self._round(searches, care, first=turn == 0)
             finished.append(searches[~going])
-            searches = searches[going]
+            onward = [searches[going], self._turned(finished[-1])]
             if turn == 0:
-                within, strong = (before * (1 + 2 * step + 2 * doubt))[going], step[going] > _STRONG
-                searches = np.vstack([searches, self._rivals(searches, within, strong)])
-            if not len(searches):
+                reach = 2 * (step + doubt)[going]
+                onward.append(self._rivals(onward[0], before[going] * (1 + reach), step[going] > _STRONG))
+                onward.append(self._neighbours(onward[0], reach))
+            if not len(searches := np.vstack(onward)):
                 break
         searches[:, col.SUM] = np.nan
         return _lowest(np.vstack([*finished, searches])).reshape(*guess.shape, -1)
+
+    def _round(self, searches: Array, care: Care, first: bool) -> tuple[Bools, Array, Array]:
+        """Redistribute N, and search again. Return which searches go on, and two shares of their levels.
+
+        These are the step that was made, and what the first round could have found with other sides.
+        """
+        before, total = searches[:, [col.LEVEL, col.SUM]].T
+        change, taken = self._redistribute(searches, care.shared[not first])
+        rounds = searches[:, col.ROUNDS] = searches[:, col.ROUNDS] + 1
+        level, spare = self._search(searches)[:, col.LEVEL], 1 - searches[:, col.SUM]
+        step, gained = np.abs(level / before - 1) / taken, np.abs(1 - spare - total) / taken
+        doubt = change * searches[:, col.IMPERFECT] * first
+        going = (step > care.settled) | (np.maximum(gained, doubt / 2) > care.settled + spare / 50)
+        going |= change > _STEADY
+        # A member that is short of its limit does not hold the iteration in check.
+        lost = (spare > col.TOLERANCE) & (change > _STEADY) & ((change > 1) | (rounds >= care.patience))
+        lost |= going & ((rounds >= _PATIENCE) | (level < searches[:, col.PROPORTIONAL] / 2))
+        if lost.any():
+            searches[lost] = self._backed_off(searches[lost])
+        return going, step, doubt
 
     def _search(self, searches: Array) -> Array:
         rising = self.rising
@@ -109,6 +120,25 @@ class LimitLevels:
         favoured[:, col.GIVEN] = self.rising.start.shape[1]
         return np.vstack([swayed[near], self._afresh(np.vstack([favoured, bowed]))])
 
+    def _neighbours(self, searches: Array, reach: Array) -> Array:
+        """Searches with one bow turned over, where that changes the level, but by less than its `reach`."""
+        count, wanted = self.rising.start.shape[1] - 2, np.flatnonzero(reach > _FAR)
+        own = wanted.repeat(count)
+        others = searches[own]
+        others[np.arange(len(own)), col.SIDES + 2 + np.arange(len(own)) % count] *= -1
+        gain = self._afresh(others)[:, col.LEVEL] / searches[own, col.PROPORTIONAL] - 1
+        return others[(gain > reach[own] / 50) & (gain < reach[own])]
+
+    def _turned(self, finished: Array) -> Array:
+        """A bow whose axial force has changed sign was put to the side that helps. Try the other."""
+        assert self._extra
+        bows = self._extra.reverses[finished[:, col.EXTRA].astype(int), 2:]
+        again = bows.any(axis=1) & (finished[:, col.TURNED] == 0)
+        searches = finished[again]
+        searches[:, col.SIDES + 2 :] *= np.where(bows[again], -1, 1)
+        searches[:, col.TURNED] = 1
+        return self._afresh(searches)
+
     def _backed_off(self, searches: Array) -> Array:
         """Where no equilibrium is found, the search starts again and ends lower, by steps that grow."""
         top = self.rising.top[searches[:, col.COMBINATION].astype(int)]
@@ -138,7 +168,8 @@ def _groups(keys: Array, level: Array) -> tuple[Ints, Ints]:
 
 def _lowest(searches: Array) -> Array:
     """Of each combination and member, in order: the search with the lowest level, or one with none."""
-    searches[np.isnan(searches[:, col.SUM]), col.LEVEL] = np.nan
+    # A search that stopped above its limit is scaled back, and one with no sum has no level.
+    searches[:, col.LEVEL] /= np.maximum(searches[:, col.SUM], 1)
     whose = searches[:, [col.MEMBER, col.COMBINATION]]
     order = np.lexsort([np.nan_to_num(searches[:, col.LEVEL], nan=-1), *whose.T])
     return searches[order[np.append(True, np.diff(whose[order], axis=0).any(axis=1))]]

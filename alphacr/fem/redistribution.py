@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from alphacr.arrays import Array, Ints
+from alphacr.arrays import Array, Bools, Ints
 from alphacr.fem.kernels import limits as col
 from alphacr.fem.rising import Rising
 
@@ -31,7 +31,12 @@ class ExtraLoads:
             response[own] += in_basis[own] @ rising.caused[c, :, : response.shape[1]]
             response[own, slopes] += sizes[own] @ rising.shapes[c]
 
-        forces = -flexibility.slopes.weights_of_N.each(response[:, flexibility.of_N]) * response[:, slopes]
+        gained = flexibility.slopes.weights_of_N.each(response[:, flexibility.of_N])
+        forces = -gained * response[:, slopes]
+        tension = level * rising.tension[combination]
+        more = np.vstack([gained[own] @ (rising.shapes[c] ** 2).T for c, own in parts])
+        #: By shape: whether the gain turns tension into compression, or the other way round.
+        self.reverses: Bools = (tension * (tension + more) <= 0) & (more != 0)
         self.caused: Array = rising.respond(combination, forces)
         self.start: Array = np.vstack([forces[own] @ rising.caused[c, :, slopes].T for c, own in parts])
         moved = np.linalg.norm((self.start - start) * amplified, axis=1)

@@ -69,6 +69,8 @@ class Rising:
     ) -> None:
         self.flexibility, self.shapes, system = flexibility, shapes, flexibility.system
         self._slack = slack
+        #: `[combination, shape]`: Σ weight · slope², which is negative where a shape is compressed.
+        self.tension: Array = np.einsum("cs,cjs,cjs->cj", weights, shapes, shapes)
         self._factors = [system.factor_without(ties) for ties in slack]
         count, width, size = shapes.shape
         slopes, going = flexibility.of_slopes, np.ones(count, bool)
@@ -98,6 +100,13 @@ class Rising:
             block[~going] = 0
         self.top *= _TESTED[np.maximum(solved, 1) - 1]
         self.caused = modes.mT @ caused
+
+    def axial_forces(self, combination: int, levels: Array, elements: Ints) -> Array:
+        """`[level, shape, element]`: what each shape adds to N."""
+        amplified = levels[:, None] / (1 + levels[:, None] * self.softening[combination])
+        amounts = self.start[combination] * amplified[:, None]
+        amounts[:, 0] *= levels[:, None]
+        return amounts @ self.caused[combination][:, self.flexibility.of_N.start + elements]
 
     def respond(self, combination: Ints, forces: Array) -> Array:
         """What each row of forces causes in its combination, to first order."""

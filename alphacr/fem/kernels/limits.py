@@ -10,10 +10,14 @@ from alphacr.fem.kernels import inlined, kernel
 #: Columns of `stations[combination, station]`: its place, its first-order forces, and their weights.
 COLUMN, XI, N, MY, PER_N, PER_MY = range(6)
 #: Columns of a search. Its first GIVEN shapes keep their sides, which follow from SIDES on. EXTRA is the row
-#: of an extra load, which acts in full at the level EXTRA_AT. LEVEL is a guess, and then the result.
-COMBINATION, MEMBER, GIVEN, EXTRA, EXTRA_AT, TOP, ROUNDS, PROPORTIONAL = range(8)
-#: IMPERFECT is the part of the SUM that the imperfections make.
-LEVEL, SUM, IMPERFECT, STATION, AXIAL, MOMENT, SIDES = range(8, 15)
+#: of an extra load, which acts in full at the level EXTRA_AT. No level goes beyond TOP.
+COMBINATION, MEMBER, GIVEN, EXTRA, EXTRA_AT, TOP = range(6)
+#: The ROUNDS of redistribution so far, the level that was found with N still PROPORTIONAL to the load, and
+#: whether the search is another's with some bows TURNED over.
+ROUNDS, PROPORTIONAL, TURNED = range(6, 9)
+#: LEVEL is a guess, and then the result. There the SUM is that of the worst STATION, with its AXIAL force and
+#: MOMENT, and IMPERFECT is the part of it that the imperfections make.
+LEVEL, SUM, IMPERFECT, STATION, AXIAL, MOMENT, SIDES = range(9, 16)
 TOLERANCE = 1e-6
 
 

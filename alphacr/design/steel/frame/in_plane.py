@@ -1,39 +1,46 @@
-"""α_ult,k of EN 1993-1-1 6.3.4: an in-plane second-order analysis with imperfections, at rising load."""
+"""α_ult,k of EN 1993-1-1 6.3.4: an in-plane second-order analysis with imperfections, at rising load.
+
+1. `in_plane_places` gives the mesh and the sections to watch, and `in_plane_shapes` the imperfections.
+2. `Rising` gives what the loads and each imperfection cause at any load level.
+3. `LimitLevels` finds the level at which N/N_Rk + M_y/M_y,Rk reaches 1 in each member.
+4. Where ties may go slack on the way, 2 and 3 are repeated with their `Play` to each side.
+"""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from alphacr.arrays import Array, Ints, offsets
-from alphacr.design.imperfections import FEW, table_bows
-from alphacr.design.initial_shapes import Bows, sway_shape
+from alphacr.arrays import Array, Bools, Floats, Ints, offsets
+from alphacr.design.imperfections import FEW
 from alphacr.design.route import Route
-from alphacr.design.runs import Span
 from alphacr.design.steel.frame.diagrams import Diagrams
-from alphacr.design.steel.member import InPlaneLimit, SteelMember, first_order_limit, in_plane_resistances
+from alphacr.design.steel.frame.in_plane_places import Watched, plane_mesh
+from alphacr.design.steel.frame.in_plane_shapes import Shapes
+from alphacr.design.steel.member import InPlaneLimit, SteelMember, first_order_limit
 from alphacr.design.steel.member.sheet import Choice
-from alphacr.design.sway_imperfection import sway_of
 from alphacr.fem import threads, ties
 from alphacr.fem.geometric import Terms
 from alphacr.fem.kernels import limits as col
 from alphacr.fem.limit_levels import FINE, QUICK, LimitLevels
+from alphacr.fem.play import Play
 from alphacr.fem.rising import Flexibility, Rising
 from alphacr.fem.slopes import SECTION, Slopes
 from alphacr.fem.state import State
-from alphacr.fem.stations import sample
 from alphacr.text import Text
 
 #: No member is followed beyond this factor: it could not matter.
 _HIGHEST = 1e3
 #: With many combinations no member is followed beyond this factor, which is then its bound.
 _HIGH_ENOUGH = 6.0
-#: Up to this many members, and with few combinations, a task is small.
+#: Up to this many members, and with few combinations, a task is small and gets more care.
 _FEW_MEMBERS = 100
-#: How many bows of one frame take their sides independently, in a small task and in a large one.
-_FREE_BOWS = 24, 6
+#: How many bows of one frame take their sides independently, with few members and with more.
+_FREE_BOWS = 24, 12
+#: The sections that are watched in a span, in a small task and in a large one.
+_SECTIONS = 24, 12
 #: Combinations are solved together up to this count, and up to this many numbers in a block of their bases.
 _BATCH, _BLOCK = 8, 400_000
 _DESIGN_FORCES = Text("the forces of the global analysis, scaled")
@@ -71,84 +78,85 @@ def _within_design_forces(member: SteelMember, limit: InPlaneLimit) -> InPlaneLi
 
 class _Plane:
     def __init__(self, route: Route, diagrams: Diagrams, members: Mapping[int, SteelMember]) -> None:
-        self.route, self.diagrams, self.members = route, diagrams, sorted(members)
+        self.route, self.members = route, sorted(members)
         structure, few = route.solver.structure, len(route.solver.names) <= FEW
-        self.highest, self.small = _HIGHEST if few else _HIGH_ENOUGH, few and len(members) <= _FEW_MEMBERS
-        self.normal = structure.axes[next(iter(members)), 1]
+        self.highest = _HIGHEST if few else _HIGH_ENOUGH
+        many_members = len(members) > _FEW_MEMBERS
+        large = many_members or not few
+        self.care = QUICK if large else FINE
+        normal = structure.axes[self.members[0], 1]
         subject = np.isin(np.arange(len(structure.members)), self.members)
-        framed = ~structure.pin_ended & (np.abs(structure.axes[:, 0] @ self.normal) < 0.9)
-        terms = Terms("flexural", self.normal, inner=subject | framed, chords=structure.pin_ended & ~subject)
-        self.mesh = mesh = route.solver.mesh(np.where(subject, 8, np.where(framed, 4, 1)))
+        framed = ~structure.pin_ended & (np.abs(structure.axes[:, 0] @ normal) < 0.9)
+        terms = Terms("flexural", normal, inner=subject | framed, chords=structure.pin_ended & ~subject)
+        bowed = subject | framed & (route.imperfect.elements > 1)
+        mesh = plane_mesh(route, normal, bowed, framed, 1.2 * self.highest)
+
         self.states = states = route.solver.solve(mesh)
         self.by_case = [np.array([getattr(s, key) for s in states.by_case]) for key in ("q", "ends", "holds")]
-        self.slack = np.zeros((len(states), len(states.system.ties)), bool)
+        self.left_out = np.zeros((len(states), len(states.system.ties)), bool)
         if not states.by_case:
-            self.slack[:] = [ties.left_out(states.system, state.slack, state.trial) for state in states]
-        self.slopes = Slopes(self.states.system, terms)
+            self.left_out[:] = [ties.left_out(states.system, state.slack, state.trial) for state in states]
+        self.slopes = Slopes(states.system, terms)
         self.flexibility = Flexibility(self.slopes, np.flatnonzero(subject[mesh.element_member]))
         self.first_column = SECTION * offsets(np.diff(mesh.first_element)[self.members])
-
-        spans = table_bows(route.runs, self.members, 2)
-        self.bows = Bows(mesh, route.runs, spans)
-        sets = np.append(self._sets([span for span, _ in spans]), -1)
-        self.bow_of_slope = self.bows.of_element[self.slopes.element]
-        in_set = sets[self.bow_of_slope] == np.arange(sets.max() + 1)[:, None]
-        self.bowed = self.slopes.of_shape(self.bows.shape) * in_set
-        lean = np.cross(self.normal, [0, 0, 1])
-        self.lean = lean / size if (size := np.linalg.norm(lean)) > 0.1 else np.zeros(3)
-        self.leaning = self.slopes.of_shape(sway_shape(mesh, self.lean))
-
-        self.stations = np.flatnonzero(subject[diagrams.member])
-        self.first = offsets(np.diff(diagrams.first)[self.members])
-        #: Each combination's first state in the global analysis.
-        self.first_state = np.unique(route.rows, return_index=True)[1]
-        resistances = [in_plane_resistances(members[m]) for m in self.members]
-        self.N_Rk, self.M_Rk = (np.concatenate(parts, axis=1) for parts in zip(*resistances, strict=True))
-
-    def _sets(self, spans: list[Span]) -> Ints:
-        """The set in which each bow changes sides. Its others lie in other frames, or far along its own."""
-        feet = self.route.solver.structure.xyz[[span.run.foot for span in spans]]
-        depth = feet @ self.normal
-        order = np.argsort(depth)
-        frame = np.cumsum(np.diff(depth[order], prepend=-np.inf) > 0.5)[np.argsort(order)]
-        along = np.round(feet @ np.cross(self.normal, [0, 0, 1]), 2)
-        order = np.lexsort((along, frame))
-        rank = np.arange(len(spans)) - np.searchsorted(frame[order], frame[order])
-        return rank[np.argsort(order)] % _FREE_BOWS[not self.small]
+        any_state = (states.by_case or states)[0]
+        self.shapes = Shapes(route, self.slopes, self.members, _FREE_BOWS[many_members], any_state)
+        self.watched = Watched(route, diagrams, members, mesh, _SECTIONS[large])
 
     def limits(self) -> dict[int, InPlaneLimit]:
-        states, system = self.states, self.states.system
         # Combinations that leave out the same ties share a factor.
-        order = np.lexsort([np.arange(len(states)), *self.slack.T])
-        count = np.clip(_BLOCK // ((2 + len(self.bowed)) * self.flexibility.width), 1, _BATCH)
+        order = np.lexsort([np.arange(len(self.states)), *self.left_out.T])
+        count = np.clip(_BLOCK // (self.shapes.count * self.flexibility.width), 1, _BATCH)
         batches = [order[first : first + count] for first in range(0, len(order), count)]
-        found = np.vstack(threads.each(self._limits, batches, system.size, "In-plane limit loads"))
+        found = np.vstack(
+            threads.each(self._limits, batches, self.states.system.size, "In-plane limit loads")
+        )
         found = found[np.argsort(order)[self.route.rows]].T
-        alpha, station = found[col.LEVEL], found[col.STATION].astype(int)
+        alpha, N, My = found[col.LEVEL], found[col.AXIAL], found[col.MOMENT]
+        station = self.watched.station[self.watched.first[:-1, None] + found[col.STATION].astype(int)]
         bound = (found[col.SUM] < 1 - col.TOLERANCE) & (alpha < _HIGHEST)
-        N, My = found[col.AXIAL], found[col.MOMENT]
         return {
             m: InPlaneLimit(alpha[i], station[i], N[i], My[i], lower_bound=bound[i])
             for i, m in enumerate(self.members)
         }
 
     def _limits(self, rows: Ints) -> Array:
-        """`[combination, member]`: the finished searches."""
-        states = self._states(rows)
-        stations = np.array(
-            [self._stations(s, i) for s, i in zip(states, self.first_state[rows], strict=True)]
-        )
+        """`[combination, member]`: the finished searches, with the ties at their worst."""
+        states, left_out = self._states(rows), self.left_out[rows]
+        found, rising = self._search(rows, states, left_out)
+        if left_out.all():
+            return found
+        plays = [Play(rising, c, state, found[c, :, col.LEVEL]) for c, state in enumerate(states)]
+        past = np.array([play.past for play in plays])
+        again = np.flatnonzero(past.any(axis=1))
+        for side in (1, -1) if len(again) else ():
+            swayed, out = zip(*(plays[c].swayed(side, left_out[c]) for c in again), strict=True)
+            other, _ = self._search(rows[again], swayed, np.array(out))
+            level = other[..., col.LEVEL]
+            worse = past[again] & ((level < found[again, :, col.LEVEL]) | np.isnan(level))
+            found[again] = np.where(worse[..., None], other, found[again])
+        # Those frames know nothing of the levels at which the ties still hold.
+        sure = np.array([play.sure for play in plays])
+        early = past & (found[..., col.LEVEL] < sure[:, None])
+        if len(again := np.flatnonzero(early.any(axis=1))):
+            held, _ = self._search(rows[again], [states[c] for c in again], left_out[again], sure[again])
+            found[again] = np.where(early[again, :, None], held, found[again])
+        return found
+
+    def _search(
+        self, rows: Ints, states: Sequence[State], left_out: Bools, top: Floats = np.inf
+    ) -> tuple[Array, Rising]:
+        stations = np.array([self.watched.under(state, row) for state, row in zip(states, rows, strict=True)])
+        first = self.watched.first
         with np.errstate(invalid="ignore"):
             used = np.abs(stations[..., [col.N, col.MY]]) * stations[..., [col.PER_N, col.PER_MY]]
-        linear = np.maximum.reduceat(np.nan_to_num(used[..., 0] + used[..., 1]), self.first[:-1], axis=1)
-        linear = 1 / np.maximum(linear, 1 / self.highest)
+        used = np.maximum.reduceat(np.nan_to_num(used[..., 0] + used[..., 1]), first[:-1], axis=1)
+        linear = 1 / np.maximum(used, 1 / self.highest)
         weights = np.array([self.slopes.weights(state) for state in states])
-        shapes = np.array([self._shapes(state) for state in states])
-        care = FINE if self.small else QUICK
-        rising = Rising(
-            self.flexibility, self.slack[rows], weights, shapes, 1.2 * linear.max(axis=1), care.basis
-        )
-        return LimitLevels(rising, stations, self.first, self.first_column).find(linear, care)
+        shapes = np.array([self.shapes.of(state) for state in states])
+        top = np.minimum(top, 1.2 * linear.max(axis=1))
+        rising = Rising(self.flexibility, left_out, weights, shapes, top, self.care.basis)
+        return LimitLevels(rising, stations, first, self.first_column).find(linear, self.care), rising
 
     def _states(self, rows: Ints) -> list[State]:
         """The first-order states, added up from the load cases where that is exact."""
@@ -168,22 +176,3 @@ class _Plane:
             )
             for i, row in enumerate(rows)
         ]
-
-    def _shapes(self, state: State) -> Array:
-        """The slopes of the loads' deflection, of the sway, and of each set of bows."""
-        phi = 0.0
-        if self.lean.any():
-            sway, given = sway_of(self.route.runs), self.route.imperfections(state.name)
-            phi = sway.angle(sway.loads(state), self.lean, given.model_copy(update={"sway": "auto"}))
-        bowed = self.bowed * self.bows.alternating(state)[self.bow_of_slope]
-        return np.vstack([self.slopes.of(state), phi * self.leaning, bowed])
-
-    def _stations(self, state: State, index: int) -> Array:
-        member, x = self.diagrams.member[self.stations], self.diagrams.x[index, self.stations]
-        after = np.append((np.diff(x) != 0) & (np.diff(member) == 0), False)
-        forces = sample(state, member, x, after, forces_only=True)
-        element, xi = self.mesh.locate(member, x, after)
-        column = SECTION * (element - self.mesh.first_element[member])
-        with np.errstate(divide="ignore"):
-            per_N, per_My = 1 / self.N_Rk[index], 1 / self.M_Rk[index]
-        return np.column_stack([column, xi, forces[:, 0], forces[:, 4], per_N, per_My])
