@@ -21,6 +21,11 @@ def _freedoms(mesh: Mesh, moved: Array, slope: Array) -> Array:
     return shape
 
 
+def _turns(freedoms: Array) -> Array:
+    """How far the slopes along y and z change in each element."""
+    return freedoms[:, [5, 9]] - freedoms[:, [3, 7]]
+
+
 def sway_shape(mesh: Mesh, lean: Array) -> Array:
     """Every point moved by the horizontal vector `lean` per unit of its height."""
     height = mesh.xyz[mesh.left[:, None] + np.arange(2), 2] - mesh.xyz[:, 2].min()
@@ -64,14 +69,21 @@ class Bows:
                 self._alternating[index] = -self._alternating[index - 1]
                 self._first_of_run[index] = self._first_of_run[index - 1]
         self.shape = _freedoms(mesh, moved, slope)
+        self._bowed = np.flatnonzero(self.of_element < self.count)
+        turns = _turns(self.shape[self._bowed])
+        self._curvature = turns / mesh.length[self._bowed, None]
+        self._size = self._by_bow(turns)
+
+    def _by_bow(self, turns: Array) -> Array:
+        """Σ turn · curvature, over the elements of each bow."""
+        return np.bincount(
+            self.of_element[self._bowed], (turns * self._curvature).sum(axis=1), self.count + 1
+        )
 
     def _bending(self, state: State) -> Array:
         """By bow: how far the loads bend its span its way, or 0 if they do not bend it."""
-        length = state.system.mesh.length
-        bent, bowed = (u[:, [5, 9]] - u[:, [3, 7]] for u in (state.motion, self.shape))
-        along = np.bincount(self.of_element, (bent * bowed).sum(axis=1) / length, self.count + 1)
-        size = np.bincount(self.of_element, (bowed**2).sum(axis=1) / length, self.count + 1)
-        return np.where(np.abs(along) > 1e-6 * size, along, 0)
+        along = self._by_bow(_turns(state.motion[self._bowed]))
+        return np.where(np.abs(along) > 1e-6 * self._size, along, 0)
 
     def unfavourable(self, state: State) -> Array:
         """Each bow turned to the side to which the loads bend its span. Unbent spans alternate."""

@@ -24,15 +24,17 @@ class Care(NamedTuple):
     shared: tuple[float, float]
     #: The rounds that a search gets to find equilibrium at its highest level.
     patience: int
+    #: Single bows are turned over where redistribution may move a level by more than this share.
+    far: float
 
 
-FINE, QUICK = Care(1e-4, 1e-4, (1e-3, 1e-3), 10), Care(1e-2, 7e-4, (0.4, 0.1), 2)
+FINE, QUICK = Care(1e-4, 1e-4, (1e-3, 1e-3), 10, 0.004), Care(1e-2, 7e-4, (0.4, 0.1), 2, 0.02)
 #: An extra load that still changes the response by this share has not settled, whatever the level does.
 _STEADY = 0.1
 #: An extra load is strong if it changes a level by this share.
 _STRONG = 0.01
-#: Single bows are turned over where redistribution may move a level by more than this share.
-_FAR = 0.004
+#: No bow is turned over for a member whose sum stays below this at the highest level.
+_CLOSE = 0.8
 #: The rounds after which a search starts again below its level, and after which it has no result.
 _PATIENCE, _MOST_ROUNDS = 20, 400
 
@@ -61,7 +63,7 @@ class LimitLevels:
             if turn == 0:
                 reach = 2 * (step + doubt)[going]
                 onward.append(self._rivals(onward[0], before[going] * (1 + reach), step[going] > _STRONG))
-                onward.append(self._neighbours(onward[0], reach))
+                onward.append(self._neighbours(onward[0], reach, care.far))
             if not len(searches := np.vstack(onward)):
                 break
         searches[:, col.SUM] = np.nan
@@ -99,6 +101,8 @@ class LimitLevels:
 
         An imperfection that changed sides under its own deflection could end on an unstable branch.
         """
+        if not len(searches):
+            return searches
         searches[:, col.EXTRA], searches[:, col.ROUNDS] = -1, 0
         searches[:, col.PROPORTIONAL] = self._search(searches)[:, col.LEVEL]
         searches[:, col.GIVEN] = self.rising.start.shape[1]
@@ -120,9 +124,12 @@ class LimitLevels:
         favoured[:, col.GIVEN] = self.rising.start.shape[1]
         return np.vstack([swayed[near], self._afresh(np.vstack([favoured, bowed]))])
 
-    def _neighbours(self, searches: Array, reach: Array) -> Array:
+    def _neighbours(self, searches: Array, reach: Array, far: float) -> Array:
         """Searches with one bow turned over, where that changes the level, but by less than its `reach`."""
-        count, wanted = self.rising.start.shape[1] - 2, np.flatnonzero(reach > _FAR)
+        count, wanted = (
+            self.rising.start.shape[1] - 2,
+            np.flatnonzero((reach > far) & (searches[:, col.SUM] > _CLOSE)),
+        )
         own = wanted.repeat(count)
         others = searches[own]
         others[np.arange(len(own)), col.SIDES + 2 + np.arange(len(own)) % count] *= -1
@@ -132,8 +139,8 @@ class LimitLevels:
     def _turned(self, finished: Array) -> Array:
         """A bow whose axial force has changed sign was put to the side that helps. Try the other."""
         assert self._extra
-        bows = self._extra.reverses[finished[:, col.EXTRA].astype(int), 2:]
-        again = bows.any(axis=1) & (finished[:, col.TURNED] == 0)
+        bows = self._extra.reverses[finished[:, col.EXTRA].astype(int)]
+        again = bows.any(axis=1) & (finished[:, col.TURNED] == 0) & (finished[:, col.SUM] > _CLOSE)
         searches = finished[again]
         searches[:, col.SIDES + 2 :] *= np.where(bows[again], -1, 1)
         searches[:, col.TURNED] = 1

@@ -32,11 +32,12 @@ class ExtraLoads:
             response[own, slopes] += sizes[own] @ rising.shapes[c]
 
         gained = flexibility.slopes.weights_of_N.each(response[:, flexibility.of_N])
-        forces = -gained * response[:, slopes]
         tension = level * rising.tension[combination]
-        more = np.vstack([gained[own] @ (rising.shapes[c] ** 2).T for c, own in parts])
-        #: By shape: whether the gain turns tension into compression, or the other way round.
+        more = np.vstack([gained[own] @ rising.squares[c].T for c, own in parts])
+        #: By set of bows: whether the gain turns tension into compression, or the other way round.
         self.reverses: Bools = (tension * (tension + more) <= 0) & (more != 0)
+        forces = np.negative(gained, out=gained)
+        forces *= response[:, slopes]
         self.caused: Array = rising.respond(combination, forces)
         self.start: Array = np.vstack([forces[own] @ rising.caused[c, :, slopes].T for c, own in parts])
         moved = np.linalg.norm((self.start - start) * amplified, axis=1)

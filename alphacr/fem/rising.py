@@ -69,8 +69,9 @@ class Rising:
     ) -> None:
         self.flexibility, self.shapes, system = flexibility, shapes, flexibility.system
         self._slack = slack
-        #: `[combination, shape]`: Σ weight · slope², which is negative where a shape is compressed.
-        self.tension: Array = np.einsum("cs,cjs,cjs->cj", weights, shapes, shapes)
+        #: Of the shapes from the third on: their slopes², and Σ weight · slope², negative in compression.
+        self.squares: Array = shapes[:, 2:] ** 2
+        self.tension: Array = (self.squares @ weights[..., None])[..., 0]
         self._factors = [system.factor_without(ties) for ties in slack]
         count, width, size = shapes.shape
         slopes, going = flexibility.of_slopes, np.ones(count, bool)

@@ -10,7 +10,7 @@ from pytest import approx
 import alphacr as ac
 from alphacr.design.imperfections import FEW
 from alphacr.design.steel.frame import in_plane_places
-from tests.frame.frames import FORK, FY, HEB, ROLLING_FORK, E, ayrton_perry, bar, changed, frame
+from tests.frame.frames import EI, FORK, FY, HEB, ROLLING_FORK, E, ayrton_perry, bar, changed, frame
 from tests.frame.test_in_plane import GENERAL, limits_of
 
 MANY = {f"c{i}": {"factors": {"c": 1 - i / 100}} for i in range(FEW + 1)}
@@ -54,6 +54,20 @@ def test_the_greatest_moment_is_found_between_the_stations_of_a_long_member():
     whole = strut(6, [{"node": f"n{i}", "my": 5 if i in (0, 6) else 10} for i in (0, 2, 4, 6)], plane="XZ")
     cut = changed(whole, members={f"p{i}": bar(f"n{i}", f"n{i + 1}", design=GENERAL) for i in range(6)})
     assert limit(whole) == approx(min(found.alpha_ult_k[0] for found, _ in limits_of(cut).values()), rel=1e-3)
+
+
+@pytest.mark.parametrize("x", [7.0, 7.10663577576718])
+def test_both_sides_of_a_jump_in_the_moment_are_watched(x):
+    # The moment peaks just before the point. The first load can set its two stations apart by rounding.
+    loads = [{"member": "M", "at": x / 7, "fz": -1e-6}, {"member": "M", "at": x, "my": 150}]
+    members, supports = {"M": bar("A", "B", design=GENERAL)}, {"A": FORK, "B": ROLLING_FORK}
+    model = frame({"A": (0, 0), "B": (8, 0)}, members, supports, [*loads, {"node": "B", "fx": -200}])
+    found = limit(model)
+    k = math.sqrt(200 * found / EI)
+    bowed = 200 * 0.04 / (1 - (8 * k / math.pi) ** 2)
+    s = np.linspace(0, x, 200)
+    M = 150 * math.cos(k * (8 - x)) * np.sin(k * s) / math.sin(8 * k) + bowed * np.sin(np.pi * s / 8)
+    assert found * (200 / HEB.A + M.max() / HEB.Wpl_y) == approx(FY, rel=1e-3)
 
 
 @pytest.mark.parametrize(

@@ -13,9 +13,9 @@ from alphacr.design.steel.member import SteelMember, in_plane_resistances
 from alphacr.fem import layout as at
 from alphacr.fem.mesh import Mesh
 from alphacr.fem.meshing import whole
+from alphacr.fem.places import Places
 from alphacr.fem.slopes import SECTION
 from alphacr.fem.state import State
-from alphacr.fem.stations import sample
 
 
 def _span_lengths(runs: Runs, normal: Array, member: Ints, x: Array) -> Array:
@@ -86,11 +86,12 @@ class Watched:
 
     def under(self, state: State, row: int) -> Array:
         """The `stations` of `kernels.limits` in the first-order state of a combination."""
-        member, places = self._member, self._diagrams.x[self._first_state[row], self._stations]
-        x = np.where(np.isnan(self._x), places, self._x)
-        after = np.append((np.diff(x) != 0) & (np.diff(member) == 0), False)
-        forces = sample(state, member, x, after, forces_only=True)
-        element, xi = self._mesh.locate(member, x, after)
+        member, own = self._member, self._diagrams.x[self._first_state[row], self._stations]
+        x = np.where(np.isnan(self._x), own, self._x)
+        # Two stations at a node or a load stand for its two sides, though rounding may set them apart.
+        after = np.append((np.diff(x) > 1e-9) & (np.diff(member) == 0), False)
+        places = Places(member, x, after)
+        forces, (element, xi) = places.sample(state, forces_only=True), places.on(self._mesh)
         column = SECTION * (element - self._mesh.first_element[member])
         with np.errstate(divide="ignore"):
             per_N, per_My = 1 / self._N_Rk[row], 1 / self._M_Rk[row]
