@@ -175,6 +175,14 @@ def test_a_truss_member_buckles_between_its_nodes():
     assert loads(lattice={"role": "chord", "in_plane": "z"}) == approx((6927.5, 500.58 / 0.81), rel=1e-3)
 
 
+@pytest.mark.parametrize(("bound", "taken"), [(300, 300), (460, 500.58 / 0.81)])
+def test_a_lattice_member_takes_bb_1_only_if_its_bound_allows(bound, taken):
+    chord = member("IPE 300", type="truss", N=-10.0, design={"lattice": {"role": "chord", "in_plane": "z"}})
+    found = checked(chord, replace(critical(), N_cr_z=Critical(bound, lower_bound=True)))["6.46"]
+    assert found.values["N_cr_z"] == approx(taken, rel=1e-3)
+    assert any("N_cr_z is a lower bound" in note for note in found.notes) == (taken == bound)
+
+
 def test_angles_as_web_members():
     s = section("L 100x10")
     plain = 3 / (min(s.Iu, s.Iv) / s.A) ** 0.5 / (np.pi * (E / FY) ** 0.5)

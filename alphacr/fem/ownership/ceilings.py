@@ -8,9 +8,9 @@ from functools import cache, reduce
 import numpy as np
 from scipy import sparse
 
-from alphacr.arrays import Array, Bools, Ints
+from alphacr.arrays import Array, Bools
 from alphacr.fem import meshing, threads, ties
-from alphacr.fem.assembly import Map
+from alphacr.fem.assembly import Map, as_map
 from alphacr.fem.factor import Factor, definite_factor
 from alphacr.fem.gathered import Gathered, in_batches
 from alphacr.fem.geometric import Geometric, Terms
@@ -94,17 +94,29 @@ def _floored(values: Array) -> Array:
     return np.maximum(values, np.maximum(_LEAST_SHARE * values.max(axis=-1, keepdims=True), _LEAST))
 
 
-def _proven(elastic: sparse.csc_array, places: Ints | slice, pushed: Array, estimate: float) -> float:
-    """The first of ever higher ceilings at which the structure is stable. G has `pushed` at `places`."""
+def _proven(elastic: sparse.csc_array, pushed: Array, estimate: float) -> float:
+    """The first of ever higher ceilings at which the structure is stable. G has `pushed` on K's pattern."""
     margin, ceiling, tangent = _MARGIN, _MARGIN * estimate, copy(elastic)
     while ceiling < _HOPELESS:
-        tangent.data = elastic.data.copy()
-        tangent.data[places] -= pushed / ceiling
+        tangent.data = pushed * (-1 / ceiling)
+        tangent.data += elastic.data
         if definite_factor(tangent):
             return ceiling
         margin *= margin
         ceiling *= margin
     return _HOPELESS
+
+
+def of_matrix(system: System, pushed: sparse.coo_array) -> float:
+    """A ceiling for any symmetric matrix, against the stiffness without ties."""
+    out = np.ones(len(system.ties), bool)
+    elastic = system.assembler.matrix(system.stiffness(out)).tocoo()
+    # As the parts of one complex matrix, the two get the same pattern.
+    places = np.concatenate([elastic.coords, pushed.coords], axis=1)
+    both = sparse.csc_array((np.append(elastic.data, 1j * pushed.data), tuple(places)), shape=pushed.shape)
+    guess = _run(system, system.factor_without(out), [as_map(pushed)])[0][0, 0]
+    stiffness = sparse.csc_array((both.data.real.copy(), both.indices, both.indptr), shape=both.shape)
+    return _proven(stiffness, both.data.imag, max(guess, _LEAST))
 
 
 def for_the_mesh(mesh: Mesh, fields: Array, ceiling: float) -> float:
@@ -131,7 +143,7 @@ def of_states(states: Sequence[State], terms: Terms) -> Array:
         matrices = [Map((data, elastic.indices, elastic.indptr), shape=elastic.shape) for data in pushed]
         guesses = _floored(_run(system, system.factor_without(out), matrices)[0])[:, 0]
         return [
-            for_the_mesh(system.mesh, geometric.fields, _proven(elastic, slice(None), data, guess))
+            for_the_mesh(system.mesh, geometric.fields, _proven(elastic, data, guess))
             for geometric, data, guess in zip(forces, pushed, guesses, strict=True)
         ]
 
@@ -168,10 +180,10 @@ class Mixtures:
         number = np.zeros(len(index), np.int64)
         number[upper[acting]] = 1 + np.arange(acting.sum())
         number = np.maximum(number, system.assembler.matrix(number).tocsr().data)
-        #: Where both triangles lie in the pattern, and which entry each is.
-        self._places = np.flatnonzero(number)
-        self._sources = number[self._places] - 1
-        self._pattern = index[self._places], np.searchsorted(self._places, start).astype(np.int32)
+        places = np.flatnonzero(number)
+        #: Which entry lies at each place of K's pattern, counted from 1; and at each of G's own, from 0.
+        self._number, self._sources = number, number[places] - 1
+        self._pattern = index[places], np.searchsorted(places, start).astype(np.int32)
         #: `[case, mode]`: Rayleigh's quotients.
         self._quotients = np.zeros((len(cases), 0))
 
@@ -205,9 +217,11 @@ class Mixtures:
 
         def bounded(problem: tuple[Array, Array, float]) -> float:
             entries, fields, estimate = problem
-            return for_the_mesh(
-                system.mesh, fields, _proven(elastic, self._places, entries[self._sources], estimate)
-            )
+            pushed = np.append(0, entries).take(self._number)
+            return for_the_mesh(system.mesh, fields, _proven(elastic, pushed, estimate))
 
-        sums = factors @ self._entries, np.tensordot(factors, self._fields, 1), self.estimates(factors)
-        return np.array(threads.each(bounded, list(zip(*sums, strict=True)), system.size))
+        used = np.flatnonzero(factors.any(axis=0))
+        span = slice(used.min(initial=factors.shape[1]), used.max(initial=0) + 1)
+        sums = (np.tensordot(factors[:, span], by_case[span], 1) for by_case in (self._entries, self._fields))
+        problems = list(zip(*sums, self.estimates(factors), strict=True))
+        return np.array(threads.each(bounded, problems, system.size))

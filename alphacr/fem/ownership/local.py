@@ -1,6 +1,6 @@
 """Pin-ended members buckle between their nodes, so each is a small problem of its own."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
 
@@ -9,13 +9,11 @@ from scipy import sparse
 
 from alphacr.arrays import Array, Bools, Ints, offsets
 from alphacr.fem import layout as at
-from alphacr.fem import meshing, threads
+from alphacr.fem import meshing
 from alphacr.fem.factor import definite_factor
-from alphacr.fem.gathered import Gathered, in_batches
 from alphacr.fem.geometric import Geometric, Part, Terms
 from alphacr.fem.load_table import AT_HEIGHT, AT_SHEAR_CENTRE
 from alphacr.fem.modes import MOST_REFINEMENTS
-from alphacr.fem.ownership.ceilings import extremes
 from alphacr.fem.ownership.search import by_direction
 from alphacr.fem.solver import Solver
 from alphacr.fem.stability import TOLERANCE, Stability, by_member, strains
@@ -25,18 +23,12 @@ from alphacr.fem.system import System
 
 #: Nodes are never quite rigid. These shares of the local factors are tried against the whole structure.
 _TRUSTED = (0.995, 0.97, 0.85)
-#: The shares that are tried of bounds, which have a margin of their own.
-_LADDER = (1.0, 0.95, 0.9, 0.85, 0.75, 0.6, 0.4, 0.2, 0.05)
-#: So many combinations are tried, however ample their bounds. The rest get this much of the least share.
-_AMPLE, _SAMPLE, _UNTRIED = 12.0, 16, 0.9
 #: A member counts as strained in a direction that holds this share of its energy.
 _COUPLED = 0.05
-#: What a ceiling on 1/α may lose to a short cut, for each load case.
-_NEGLIGIBLE = 1e-4
 
 
 @lru_cache(maxsize=2)
-def _private_blocks(system: System) -> list[tuple[Ints, Ints, Ints, Array]]:
+def private_blocks(system: System) -> list[tuple[Ints, Ints, Ints, Array]]:
     """By size: members, their own unknowns, where their blocks lie in the pattern, and L⁻¹ of their K."""
     mesh, kinematics = system.mesh, system.kinematics
     owner = np.concatenate(
@@ -59,36 +51,12 @@ def _private_blocks(system: System) -> list[tuple[Ints, Ints, Ints, Array]]:
     return groups
 
 
-def inverse_factors(system: System, cases: Sequence[State], greatest: Array) -> Array:
-    """`[case, sign, member]`: ceilings on 1/α in bending with held nodes, for factors up to `greatest`."""
-    blocks, pin_ended = _private_blocks(system), system.structure.pin_ended
-    private = np.zeros(len(system.elastic) + 1, bool)
-    for _, _, index, _ in blocks:
-        private[index] = True
-    gathered, number = Gathered(system, np.flatnonzero(private[1:])), np.cumsum(private[1:])
-    # The last row is for what is not in the pattern.
-    rows = [np.append(private[1:].sum(), number - 1)[index] for _, _, index, _ in blocks]
-
-    def of_cases(batch: slice) -> Array:
-        entries = gathered.entries(cases[batch], Terms("bending", inner=pin_ended, links=False))[0]
-        found = np.zeros((entries.shape[1], 2, len(pin_ended)))
-        for ceilings, stiffness, factor in zip(found, entries.T, greatest[batch], strict=True):
-            pushed = np.append(-stiffness, 0)
-            for (members, _, _, whiten), row in zip(blocks, rows, strict=True):
-                matrices = whiten @ pushed[row] @ whiten.transpose(0, 2, 1)
-                ceilings[:, members] = extremes(matrices, _NEGLIGIBLE / factor).T
-        return found
-
-    found = threads.each(of_cases, in_batches(len(cases)), system.size)
-    return np.concatenate([np.zeros((0, 2, len(pin_ended))), *found])
-
-
 def _lowest_modes(state: State, part: Part, count: int) -> tuple[Array, Array]:
     """`[mode, member]` factors with the nodes held, and each mode of all members together as one q."""
     system, pin_ended = state.system, state.system.structure.pin_ended
     inverse, vectors = np.zeros((count, len(pin_ended))), np.zeros((count, system.size))
     pushed = np.append(0, -Geometric(state, Terms(part, inner=pin_ended, links=False)).data())
-    for members, unknowns, index, whiten in _private_blocks(system):
+    for members, unknowns, index, whiten in private_blocks(system):
         values, shapes = np.linalg.eigh(whiten @ pushed[index] @ whiten.transpose(0, 2, 1))
         top = slice(-1, -1 - count, -1)
         found = min(count, values.shape[1])
@@ -107,7 +75,7 @@ def _at_own_factors(part: Part, factors: Array) -> Terms:
     return Terms(part, inner=weights, chords=-weights * (part != "bending"), links=False)
 
 
-def _held_share(state: State, part: Part, factors: Array, shares: Iterable[float]) -> float | None:
+def held_share(state: State, part: Part, factors: Array, shares: Iterable[float]) -> float | None:
     """The first of these shares at which the structure is stable with each member at its own factor."""
     system, at_limit = state.system, Stability(state, _at_own_factors(part, factors))
     elastic, geometric = system.stiffness(at_limit.left_out), at_limit.geometric.data()
@@ -123,8 +91,6 @@ class Local:
         self.mesh = solver.mesh(np.where(self.pin_ended, 5, 1))
         self.states = solver.solve(self.mesh)
         self._per_unit_force: tuple[Array, Bools] | None = None
-        #: Whether the nodes were as good as rigid in every combination that was solved in bending.
-        self.is_stiff = True
 
     def factors(self, row: int, part: Part, compression: Array) -> tuple[Array, Bools] | None:
         if part != "axial":
@@ -153,32 +119,10 @@ class Local:
             if attempt == MOST_REFINEMENTS - 1 or (finer := meshing.refined(mesh, parts)) is None:
                 break
             self.mesh, self.states = finer, self.solver.solve(finer)
-        share = _held_share(state, part, factors.min(axis=1), _TRUSTED)
-        self.is_stiff &= part != "bending" or share == _TRUSTED[0]
+        share = held_share(state, part, factors.min(axis=1), _TRUSTED)
         if share is None:
             return None
         return np.where(factors == factors.min(axis=1, keepdims=True), share * factors, factors), reached
-
-    def shares(self, inverse: Array) -> Array:
-        """By combination: the share of the factors `1 / inverse[combination, member]` that soft nodes allow.
-
-        It depends on the loads, so each combination has its own proof, unless it hardly matters.
-        """
-
-        def share(problem: tuple[State, Array]) -> float:
-            state, own = problem
-            return _held_share(state, "bending", self.pin_ended / own, _LADDER) or 1e-6
-
-        worst = np.bincount(inverse[:, self.pin_ended].argmax(axis=0), minlength=len(inverse))
-        tried = inverse.max(axis=1) > 1 / _AMPLE
-        tried[np.argsort(-worst, kind="stable")[:_SAMPLE]] = True
-        states = self.states.solve([""] * tried.sum(), self.states.factors[tried])
-        found = threads.each(
-            share, list(zip(states, inverse[tried], strict=True)), self.states.system.size, "Bounds"
-        )
-        shares = np.full(len(inverse), _UNTRIED * min(found))
-        shares[tried] = found
-        return shares
 
     def _on_this_mesh(self, state: State, part: Part) -> tuple[Array, Bools, Array]:
         system, mesh = state.system, self.mesh
@@ -192,8 +136,11 @@ class Local:
         for directions in ([0], [1], [2]) if len(values) > 1 else ([0, 1, 2],):
             own = factors[:, directions[0]]
             shape = motion[first[mesh.element_member, directions[0]], np.arange(len(mesh.left))]
-            errors = Stability(state, _at_own_factors(part, own)).errors_of(np.ones(1), shape[None])[0]
-            error = by_member(mesh, errors) * np.isfinite(own)
+            at_limit = Stability(state, _at_own_factors(part, own))
+            error = by_member(mesh, at_limit.errors_of(np.ones(1), shape[None])[0]) * np.isfinite(own)
+            if system.structure.model.analysis.elements:
+                # A mesh that the user fixed may be too coarse to show the mode's own error.
+                error = np.maximum(error, at_limit.phases(1.0) ** 4 / 720)
             factors[:, directions] /= 1 + 1.5 * error[:, None]
             coarse = (error > 2 * TOLERANCE) & reached[:, directions].any(axis=1)
             parts[coarse[mesh.element_member]] = 2

@@ -9,15 +9,13 @@ import numpy as np
 from alphacr.arrays import Array, Bools
 from alphacr.errors import InstabilityError, MechanismError
 from alphacr.fem.geometric import Part
+from alphacr.fem.ownership.bent import Bent
 from alphacr.fem.ownership.convex import Convex, bounded
 from alphacr.fem.ownership.critical import Critical, Known, lesser
-from alphacr.fem.ownership.local import inverse_factors
 from alphacr.fem.ownership.reserve import sustained_forces
 from alphacr.fem.ownership.search import TORSIONAL, Search
 from alphacr.fem.solver import Solver
 
-#: Allows for the coarse mesh, and for the give of stiff nodes, in the bounds of pin-ended members.
-_LOCAL_MARGIN = 1.05
 #: A mesh this coarse costs a factor up to 3 %, and a bound this high costs a utilisation about as much.
 _COARSENESS, _HIGHEST = 2.0, 40.0
 
@@ -65,31 +63,24 @@ class Screened(Critical):
         return super()._by_bars_alone(part, row)
 
     @cached_property
-    def _bent(self) -> Convex | None:
+    def _bent(self) -> Bent | None:
         """Of the pin-ended members in bending, or None if their nodes are too soft."""
+        if not self.solver.factors.any():
+            return None
         proven, untried = {}, self.apart & self.moment.any(axis=0)
-        # The nodes of every member are tried in a combination that bends it.
+        # A combination that bends a member shows what mesh it needs, and whether it can be solved apart.
         while untried.any():
             hardest = int(np.argmax(self.moment @ untried))
             if (found := self._local.factors(hardest, "bending", self.compression[hardest])) is None:
                 return None
             proven[hardest], untried = found[0], untried & (self.moment[hardest] == 0)
         try:
-            # Ties do not bend a member that is hinged at both ends, so its cases add up even with them.
-            used, states = self._local.states.cases()
+            bent = Bent(self._local.states)
         except (InstabilityError, MechanismError):
             return None
-        factors = self.solver.factors[:, used]
-        by_case = inverse_factors(self._local.states.system, states, np.abs(factors).max(axis=0))
-        convex = Convex(factors, _LOCAL_MARGIN * by_case)
-        if not self._local.is_stiff:
-            self._allow_for_soft_nodes(convex)
         for row, known in proven.items():
-            convex.learn(row, 1 / known.min(axis=1))
-        return convex
-
-    def _allow_for_soft_nodes(self, bent: Convex) -> None:
-        bent.separate(bent.values / self._local.shares(bent.values)[:, None])
+            bent.learn(row, 1 / known.min(axis=1))
+        return bent
 
     @cached_property
     def _per_unit_force(self) -> Known | None:
@@ -207,12 +198,8 @@ class Screened(Critical):
             self._bars_alone(part).learn(row, 1 / min(self._bar_search(held).lowest[row], self.nodes_hold))
         if part == "axial" or self._own[part, row] is None:
             return
-        was_stiff = self._local.is_stiff
         self._own[part, row] = own = self._local.factors(row, part, self.compression[row])
-        if part == "bending" and self._bent is not None:
-            if was_stiff and not self._local.is_stiff:
-                self._allow_for_soft_nodes(self._bent)
-            if own is not None:
-                self._bent.learn(row, 1 / own[0].min(axis=1))
         if own is None:
             self.deepen(part, {row: 4})
+        elif part == "bending" and self._bent is not None:
+            self._bent.learn(row, 1 / own[0].min(axis=1))

@@ -138,15 +138,6 @@ class CriticalLoads:
             found = self._for_stray_force(m, name, found)
         if name in ("N_cr_y", "N_cr_z") and (factor := self.swaying.strut_factor(m, name[-1])) is not None:
             found = self._with_sway_free(m, name[-1], found, factor, self.needs[m][name] & self.small)
-        lattice = self.members[m].design.lattice
-        if (
-            lattice
-            and not self.small
-            and name in ("N_cr_y", "N_cr_z")
-            and (lattice.role != "chord" or lattice.in_plane == name[-1])
-        ):
-            # BB.1 takes the ends as held unless a mode says otherwise, and a bound may hide that mode.
-            found = _replaced(found, found.lower_bound, found.value, _AT_LEAST, False)
         return found
 
     def _for_stray_force(self, m: int, name: str, found: Critical) -> Critical:
@@ -192,7 +183,7 @@ class CriticalLoads:
         if m in self.swaying.columns:
             # The factor is the storey's, and holds too for a column whose force comes from the sway itself.
             value *= np.maximum(self.members[m].N_Ed[:, 0] / np.maximum(_NEGLECTED * pressed[rows], 1e-12), 1)
-        return _replaced(held, value < held.value, value, _SWAY_FREE, bound[rows])
+        return _replaced(held, (value < held.value) | np.isnan(value), value, _SWAY_FREE, bound[rows])
 
     def sway_buckling(self, m: int) -> Evaluation | None:
         """(6.46) with sway free, for a column whose other values were found with it held."""

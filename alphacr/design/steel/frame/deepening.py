@@ -105,14 +105,16 @@ class BranchAndBound:
     def _enough(self, m: int) -> float:
         return min(max(self.reached[self.group[m]] + _CLOSE_ENOUGH, _HARMLESS), 1) if self.spare > 0 else 1
 
+    def _twist_matters(self, m: int) -> bool:
+        """Otherwise the solver's N_cr,z, which includes the modes with twist, stands in for N_cr,T."""
+        return "N_cr_z" not in self.loads.needs[m] or choose_method(self.loads.members[m]).chosen == "annex_A"
+
     def _open_parts(self, m: int) -> dict[Part, Bools]:
         """The parts in which a member has only a bound, by state."""
         found: dict[Part, Bools] = {}
         for name, cases in self.loads.needs[m].items():
             part, bounded = SOURCES[name][0], (self.loads.load(name)[1][:, m] & cases)[self.rows]
-            if bounded.any() and (
-                name != "N_cr_T" or choose_method(self.loads.members[m]).chosen == "annex_A"
-            ):
+            if bounded.any() and (name != "N_cr_T" or self._twist_matters(m)):
                 found[part] = found.get(part, False) | bounded
         return found
 

@@ -79,9 +79,10 @@ def _flexural_load(m: SteelMember, solver: Critical | None, axis: str) -> Critic
         own = Critical(_euler(m, axis, factor * m.length), Text("BB.1, L_cr = {k:g} L", k=factor))
         if solver is None:
             return own
-        # BB.1 needs both ends held. A mode well below that between hinges shows that they are not.
-        loose = (column(solver.value) < 0.9 * hinged) & ~column(solver.lower_bound).astype(bool)
-        return _lesser(own, Critical(np.where(loose, column(solver.value), np.inf), solver.source))
+        # BB.1 needs both ends held. A mode well below that between hinges shows that they are not,
+        # and a bound that low may hide such a mode.
+        loose = column(solver.value) < 0.9 * hinged
+        return _lesser(own, replace(solver, value=np.where(loose, column(solver.value), np.inf)))
     return _lesser(Critical(hinged, _BETWEEN_NODES), solver) if m.is_truss else solver
 
 
