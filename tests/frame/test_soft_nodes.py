@@ -23,7 +23,7 @@ def beams(count, rows, spring="fixed", **keys):
         model.add_support(f"A{i}", {"ux": "fixed", "uy": "fixed", "uz": "fixed", "rx": spring})
         model.add_support(f"B{i}", {"uy": "fixed", "uz": "fixed", "rx": spring})
         spread.add_load(member=f"P{i}", qz=-5, height="top")
-        point.add_load(member=f"P{i}", at=0.1, fz=-40, height="top")
+        point.add_load(member=f"P{i}", at=0.1, fz=-40, height=1.0)
     for i, row in enumerate(rows):
         model.add_combination(f"c{i}", dict(zip(("spread", "point"), row, strict=True)))
     return model
@@ -37,10 +37,11 @@ def over_the_true_factors(rows, elements=None, **keys):
     return search.factors("bending")[0][:, 0, 1] / [modes[0].alpha_cr if modes else np.inf for modes in found]
 
 
-def test_a_load_next_to_a_soft_node_in_a_combination_that_is_worst_for_nobody():
-    rows = [(1 + i / 20, 0) for i in range(17)] + [(0, 0.1), (0, 1)]
-    ratio = over_the_true_factors(rows, spring=40)
-    assert 0.4 < ratio.min() <= ratio.max() <= 1
+@pytest.mark.parametrize("spring", [60, 300])
+def test_nodes_that_are_stiff_under_uplift_give_under_a_high_load_next_to_them(spring):
+    rows = [(-2 - i / 20, 0) for i in range(17)] + [(0, 0.1), (0, 1)]
+    ratio = over_the_true_factors(rows, spring=spring)
+    assert 0.8 < ratio.min() <= ratio.max() <= 1
 
 
 def test_a_fixed_mesh_with_one_element_between_restraints():

@@ -15,10 +15,8 @@ from alphacr.fem.states import States
 
 #: The shares of its factors with held nodes that a combination's own factorisation tries.
 _LADDER = (0.96, 0.9, 0.85, 0.8, 0.7, 0.55, 0.4, 0.2, 0.05)
-#: It gets one where the proof for all combinations costs more than this share of a factor…
-_COSTLY = 0.1
-#: …that is not ample, or if it is one of so many that are worst for most members.
-_AMPLE, _WORST = 12.0, 8
+#: It gets one where the proof for all combinations costs more than this share of a factor that is not ample.
+_COSTLY, _AMPLE = 0.1, 12.0
 #: That factorisation asks no more of a member than this factor, or than is proven already.
 _HIGHEST = 100.0
 #: What a ceiling on 1/α may lose to a short cut, for each load case.
@@ -57,19 +55,16 @@ class Bent:
     def _sharpen(self, states: States) -> None:
         pin_ended = states.system.structure.pin_ended
         held = np.maximum(self._held.values, np.minimum(self.values, 1 / _HIGHEST))
-        costly = (1 - _COSTLY) * self.values > held
-        worst = np.bincount(held[:, pin_ended].argmax(axis=0), minlength=len(held))
-        rows = np.argsort(-worst, kind="stable")[:_WORST]
-        tried = np.asarray((costly & (self.values > 1 / _AMPLE)).any(axis=1))
-        tried[rows] |= costly[rows].any(axis=1) & (worst[rows] > 0)
+        costly = ((1 - _COSTLY) * self.values > held) & (self.values > 1 / _AMPLE)
+        tried = np.flatnonzero(costly.any(axis=1))
 
         def ceilings(problem: tuple[State, Array]) -> Array:
             state, own = problem
             share = held_share(state, "bending", pin_ended / own, _LADDER)
             return own / share if share else np.full(len(own), np.inf)
 
-        if tried.any():
-            problems = zip(states.solve([""] * tried.sum(), states.factors[tried]), held[tried], strict=True)
+        if len(tried):
+            problems = zip(states.solve([""] * len(tried), states.factors[tried]), held[tried], strict=True)
             found = threads.each(ceilings, list(problems), states.system.size, "Bounds")
             self.values[tried] = np.minimum(self.values[tried], found)
 

@@ -153,6 +153,13 @@ def of_states(states: Sequence[State], terms: Terms) -> Array:
     return found
 
 
+def _summed(factors: Array, by_case: Array) -> Array:
+    """For each row of factors. A batch of single cases reads only its own."""
+    used = np.flatnonzero(factors.any(axis=0))
+    span = slice(used.min(initial=len(by_case)), used.max(initial=0) + 1)
+    return np.tensordot(factors[:, span], by_case[span], 1)
+
+
 class Mixtures:
     """Ceilings for sums of load cases, whose geometric stiffness is the same sum of theirs.
 
@@ -194,7 +201,7 @@ class Mixtures:
         def explored(lanes: slice) -> tuple[Array, Array]:
             matrices = [
                 Map((entries[self._sources], *self._pattern), shape=(system.size, system.size))
-                for entries in factors[lanes] @ self._entries
+                for entries in _summed(factors[lanes], self._entries)
             ]
             values, modes = _run(system, system.factor, matrices)
             modes = np.ascontiguousarray(modes.reshape(2 * len(values), system.size).T)
@@ -220,8 +227,5 @@ class Mixtures:
             pushed = np.append(0, entries).take(self._number)
             return for_the_mesh(system.mesh, fields, _proven(elastic, pushed, estimate))
 
-        used = np.flatnonzero(factors.any(axis=0))
-        span = slice(used.min(initial=factors.shape[1]), used.max(initial=0) + 1)
-        sums = (np.tensordot(factors[:, span], by_case[span], 1) for by_case in (self._entries, self._fields))
-        problems = list(zip(*sums, self.estimates(factors), strict=True))
-        return np.array(threads.each(bounded, problems, system.size))
+        sums = _summed(factors, self._entries), _summed(factors, self._fields), self.estimates(factors)
+        return np.array(threads.each(bounded, list(zip(*sums, strict=True)), system.size))
