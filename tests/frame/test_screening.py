@@ -58,7 +58,7 @@ def test_a_hardly_loaded_span_gets_a_reserve_but_not_more_than_between_hinges():
     # Held by an unloaded span of its own length, a strut buckles at (kL)² = 13.886.
     assert checks.find("heavy", "6.46").values["N_cr_z"] <= 13.886 / np.pi**2 * EULER
     assert checks.find("heavy", "6.46").values["N_cr_z"] == approx(13.886 / np.pi**2 * EULER, rel=0.06)
-    assert any("lightly loaded member" in text for text in checks.assumptions)
+    assert any("proven to carry" in text for text in checks.assumptions)
 
 
 def combined(model, rows):

@@ -61,8 +61,8 @@ def check_members(route: Route, indices: Array) -> Findings:
         findings.assumptions.append(
             Text(
                 "The model is large, so modes are sought only where they matter, and other critical loads "
-                "are lower bounds. A lightly loaded member may take as N_cr a force that it is proven to "
-                "carry while the others keep their design forces."
+                "are lower bounds. A member may take as N_cr a force that it is proven to carry while the "
+                "others keep their design forces. That can exceed its force in a mode that the others drive."
             )
         )
     if limits:
