@@ -170,12 +170,16 @@ PORTALS = {
 def greatest_sum(model, member, factor):
     """N/N_Rk + M/M_Rk by `second_order`, over all sides of the sway and of the bows."""
     lengths = {name: math.dist(*(model.nodes[node] for node in name)) for name in model.members}
-    bowed = [name for name, data in model.members.items() if data.design]
+    bowed = [[name] for name, data in model.members.items() if data.design]
+    (_, _, eaves), (half, _, ridge) = model.nodes["B"], model.nodes["C"]
+    if 2 * math.degrees(math.atan2(ridge - eaves, half)) < 10 and (["BC"] in bowed or ["CD"] in bowed):
+        bowed.append(["BC", "CD"])
+    e0 = [sum(lengths[name] / (250 if "C" in name else 200) for name in names) for names in bowed]
     combinations = {}
     for side, *signs in product(("+X", "-X"), *[(1, -1)] * len(bowed)):
         bows = [
-            {"members": [name], "axis": "z", "e0": sign * lengths[name] / (250 if "C" in name else 200)}
-            for name, sign in zip(bowed, signs, strict=True)
+            {"members": names, "axis": "z", "e0": sign * size}
+            for names, size, sign in zip(bowed, e0, signs, strict=True)
         ]
         given = {"sway": side, "phi": 0.004, "bows": bows}
         combinations[f"{side} {signs}"] = {"factors": {"c": factor}, "imperfections": given}

@@ -194,3 +194,28 @@ def test_a_combination_with_no_load_is_no_obstacle():
     loaded, unloaded = limits_of(changed(TIED["slack cross"], combinations=combinations))["AB"][0].alpha_ult_k
     assert loaded == approx(limit(TIED["slack cross"], "AB"), rel=1e-4)
     assert unloaded >= 1e3
+
+
+def polygon(rises, length, ends, loads):
+    nodes = {f"n{i}": (length * i / (len(rises) - 1), z) for i, z in enumerate(rises)}
+    members = {f"p{i}": bar(f"n{i}", f"n{i + 1}", design=GENERAL) for i in range(len(rises) - 1)}
+    # The way in which a member is drawn must not matter.
+    members["p1"] = bar("n2", "n1", design=GENERAL)
+    return frame(nodes, members, {"n0": FORK, f"n{len(members)}": ends}, loads, plane="XZ")
+
+
+@pytest.mark.parametrize("rises", [(0, 0.014, 0), (0, 0.03, 0.03, 0), (0, -0.2, 0)])
+def test_a_kinked_strut_bows_as_a_whole(rises):
+    model = polygon(rises, 12, ROLLING_FORK, [{"node": f"n{len(rises) - 1}", "fx": -200}])
+    found = min(limit(model, name) for name in model.members)
+    assert 200 * found < ayrton_perry(HEB, 12, 200)
+    bows = [bow(12 / 200, *model.members), *(bow(12 / len(model.members) / 200, m) for m in model.members)]
+    assert max(greatest_sum(model, m, found, bows) for m in model.members) == approx(1, abs=0.005)
+
+
+def test_an_arch_bows_in_two_half_waves():
+    model = polygon((0, 1.2, 1.6, 1.2, 0), 24, FORK, [{"node": f"n{i}", "fz": -60} for i in (1, 2, 3)])
+    lengths = {name: math.dist(*(model.nodes[n] for n in m.nodes)) for name, m in model.members.items()}
+    parts = [["p0", "p1"], ["p2", "p3"], *([name] for name in lengths)]
+    bows = [bow(sum(lengths[name] for name in part) / 200, *part) for part in parts]
+    assert greatest_sum(model, "p0", limit(model, "p0"), bows) == approx(1, abs=0.005)

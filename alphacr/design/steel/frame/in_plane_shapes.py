@@ -5,6 +5,7 @@ import numpy as np
 from alphacr.arrays import Array, Ints
 from alphacr.design.imperfections import Imperfect, table_bows
 from alphacr.design.initial_shapes import Bows, sway_shape
+from alphacr.design.kinks import kinked_bows
 from alphacr.design.route import Route
 from alphacr.design.runs import Span
 from alphacr.design.sway_imperfection import sway_of
@@ -32,10 +33,12 @@ class Shapes:
         sets = np.append(self._sets([span for span, _ in spans], free), -1)
         self._in_set = sets[self._bow_of_slope] == np.arange(sets.max() + 1)[:, None]
 
+        self._kinked = self._of_kinked(members, free, any_state)
         named = {given.bows for given in route.imperfect.given.values()}
         self._named = {bows: self._with_named(bows, free, any_state) for bows in named}
         #: The number of rows in `of`.
-        self.count = 2 + len(self._in_set) + max(len(others) for _, others in self._named.values())
+        self.count = 2 + len(self._in_set) + len(self._kinked)
+        self.count += max(len(others) for _, others in self._named.values())
 
     def of(self, state: State) -> Array:
         """The slopes of the loads' deflection, of the sway, and of each set of bows."""
@@ -43,8 +46,8 @@ class Shapes:
         sizes, others = self._named[given.bows]
         bowed = self._table * (sizes * self._bows.alternating(state))[self._bow_of_slope]
         sway = self._angle(state, given) * self._leaning
-        unused = np.zeros((self.count - 2 - len(self._in_set) - len(others), len(sway)))
-        return np.vstack([self.slopes.of(state), sway, bowed * self._in_set, others, unused])
+        rows = np.vstack([self.slopes.of(state), sway, bowed * self._in_set, self._kinked, others])
+        return np.vstack([rows, np.zeros((self.count - len(rows), len(sway)))])
 
     def _angle(self, state: State, given: Imperfections) -> float:
         """φ in this plane, or what a sway to a named side has in it if that is more."""
@@ -78,19 +81,31 @@ class Shapes:
                 nearest[:, farthest] = np.minimum(nearest[:, farthest], distance)
         return sets
 
+    def _of_bow(self, bow: Bow, state: State) -> Array:
+        alone = Imperfect(self.route.solver, self.route.runs, {state.name: Imperfections(bows=(bow,))})
+        (shape,) = alone.shapes(state)
+        assert shape is not None
+        return self.slopes.of_shape(shape)
+
+    def _of_kinked(self, members: list[int], free: int, state: State) -> Array:
+        """The sets of bows over slightly kinked runs. They come on top of those of the single spans."""
+        kinked = list(kinked_bows(self.route.runs, members))
+        sets = self._sets([span for span, _ in kinked], free) if kinked else np.zeros(0, np.int64)
+        rows = np.zeros((sets.max(initial=-1) + 1, len(self._table)))
+        for row, (_, bow) in zip(sets, kinked, strict=True):
+            rows[row] += self._of_bow(bow, state)
+        return rows
+
     def _with_named(self, named: tuple[Bow, ...], free: int, state: State) -> tuple[Array, Array]:
         """The factor on each bow of Table 5.1, and the sets of the user's other bows.
 
         A user's bow over just one span replaces that of the table if it is greater. Any other is added.
         """
-        route, count = self.route, self._bows.count + 1
+        count = self._bows.count + 1
         squares = np.bincount(self._bow_of_slope, self._table**2, count)
         sizes, others = np.zeros(count), []
         for bow in named:
-            alone = Imperfect(route.solver, route.runs, {state.name: Imperfections(bows=(bow,))})
-            (shape,) = alone.shapes(state)
-            assert shape is not None
-            slopes = self.slopes.of_shape(shape)
+            slopes = self._of_bow(bow, state)
             shared = np.bincount(self._bow_of_slope, slopes * self._table, count)
             alike = np.abs(shared) > _ALIKE * np.sqrt(squares * (slopes @ slopes))
             sizes[alike] += shared[alike] / squares[alike]
