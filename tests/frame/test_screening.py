@@ -181,6 +181,23 @@ def test_a_leaning_column_has_only_what_its_post_can_spare():
     assert 0.75 * spared < critical_load(search, "N_cr_y")[0][0, 2] <= spared
 
 
+def test_a_leaning_column_keeps_its_bound_while_other_modes_fill_the_search():
+    weight, model = 150, leaning(150, 100)
+    for i in range(6):
+        model.add_node(f"F{i}", 10 + i, 0, 0)
+        model.add_node(f"T{i}", 10 + i, 0, H)
+        model.add_member(f"S{i}", f"F{i}", f"T{i}", "HEB 200", "S235")
+        model.add_support(f"F{i}", "fixed")
+        model.cases["c"].add_load(node=f"T{i}", fz=-(np.pi**2) * EI / (2 * H) ** 2 / (2 + i / 10))
+    search = Screened(Solver(model))
+    search.bound("axial")
+    search.deepen("axial", {0: 4})
+    search.bound("axial")
+    kH = np.sqrt(weight / EI) * H
+    value, bound = (table[0, 2] for table in critical_load(search, "N_cr_y"))
+    assert bound and 200 < value <= weight / (np.tan(kH) / kH - 1)
+
+
 def test_a_lattice_member_with_a_loose_end_does_not_pass_on_bb_1(monkeypatch):
     """Two hinged struts meet on a spring, and buckle at k L / 2."""
     monkeypatch.setattr(critical, "_SMALL", -1)

@@ -160,6 +160,18 @@ class Screened(Critical):
         found = np.minimum(alone, np.maximum(whole, np.where(whole > 1, 1 + (1 - 1 / whole) * alone, 0)))
         return np.where(found < self.nodes_hold, found, np.inf), found >= self.nodes_hold
 
+    def _of_bars(self, part: Part, row: int, moved: Array, between: Array) -> Known:
+        """A mode that moves a bar's nodes may lie just above a short search, so the bound stays."""
+        found = super()._of_bars(part, row, moved, between)
+        if part == "bending" or part not in self._parts_of_bars:
+            return found
+        search = self.search(part, apart=self._own[part, row] is not None)
+        everyone = np.ones(len(self.apart), bool)
+        proven = np.maximum(search.factors[row], self._with_the_others(part, everyone)[0][row])
+        unseen = ~search.reached[row] & (proven < self.nodes_hold)
+        unseen[:, TORSIONAL] = False
+        return lesser(found, (np.where(unseen, proven, np.inf), ~unseen))
+
     def _add_reserve(self, search: Search, factors: Array) -> None:
         """Raise the factors of lightly loaded members to what they carry while the others keep their loads.
 
@@ -183,7 +195,7 @@ class Screened(Critical):
                 self._whole[part].learn(row, 1 / self.search(part).lowest[row])
 
     def is_bar(self, member: int, part: Part, row: int) -> bool:
-        """Whether the member's modes are those of `settle`. Only the first `deepen` tells more of them."""
+        """Whether the member's modes are those of `settle`. `deepen` tells how far its nodes give."""
         return bool(self.trusses[member] or (self.apart[member] and self._own[part, row] is not None))
 
     def is_settled(self, part: Part, row: int) -> bool:

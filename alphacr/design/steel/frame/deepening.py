@@ -177,5 +177,5 @@ class BranchAndBound:
             if not search.is_settled(part, row):
                 return Job(part, row, True)
             # What is left is how far the other members' forces help the bar's nodes to give way.
-            most = int(part != "bending")
+            most *= part != "bending"
         return Job(part, row, False) if search.depth(part, row) < most else None
