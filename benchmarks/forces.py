@@ -7,7 +7,7 @@ from alphacr.fem.geometric import Terms
 from alphacr.fem.results import Forces
 from alphacr.fem.solver import Solver
 from benchmarks import models, peers
-from benchmarks.measuring import Row, agree, best, difference, timed
+from benchmarks.measuring import Row, agree, clocked, difference, in_turns
 
 #: The mesh error that a peer may have in any member's second-order forces. Ours is below 0.1 %.
 MESH_ERROR = 0.015
@@ -15,9 +15,9 @@ MESH_ERROR = 0.015
 _SECOND_ORDER = 0.01
 
 
-def _ours(frame, analysis):
-    model = models.model(frame)
-    return timed(lambda: analysis(model).end_forces)
+def _ours(frame, analysis, elements=None):
+    model = models.model(frame, elements=elements)
+    return clocked(lambda: analysis(model).end_forces)
 
 
 def _opensees(frame, elements, second_order=False):
@@ -25,20 +25,25 @@ def _opensees(frame, elements, second_order=False):
     trial = models.hall(models.BAYS["10k"], len(frame.factors))
     times = {s: peers.opensees(trial, elements, s, second_order)[0] for s in peers.SYSTEMS if s != "Mumps"}
     # A small hall may favour the wrong one, so Mumps always runs too.
-    runs = {
-        system: best(partial(peers.opensees, frame, elements, system, second_order))
-        for system in {"Mumps", min(times, key=times.get)}
+    return {
+        f"OpenSeesPy ({system}, {elements} per member)": partial(
+            peers.opensees, frame, elements, system, second_order
+        )
+        for system in ("Mumps", min(times, key=times.get))
     }
-    system = min(runs, key=lambda name: runs[name][0])
-    return f"OpenSeesPy ({system}, {elements} per member)", *runs[system]
 
 
-def _row(work, ours, peer, tolerance, target=None):
-    name, seconds, theirs = peer
-    agreed = agree(difference(ours[1], theirs), tolerance, work)
-    return Row(
-        work, seconds / ours[0], "×", f"ours {ours[0]:.3f} s, {name} {seconds:.3f} s; {agreed}", target
-    )
+def _pynite(frame, elements, second_order=False):
+    return {f"PyNite ({elements} per member)": partial(peers.pynite, frame, elements, second_order)}
+
+
+def _row(work, ours, rivals, tolerance, target=None, patience=30):
+    """Against the quickest of the `rivals`. A row that is only for information takes fewer rounds."""
+    mine, *others = in_turns(ours, *rivals.values(), patience=patience if target else 5)
+    name, (seconds, theirs) = min(zip(rivals, others, strict=True), key=lambda named: named[1][0])
+    agreed = agree(difference(mine[1], theirs), tolerance, work)
+    details = f"ours {mine[0]:.3f} s, {name} {seconds:.3f} s; {agreed}"
+    return Row(work, seconds / mine[0], "×", details, target)
 
 
 def linear():
@@ -49,8 +54,13 @@ def linear():
         yield _row(work, ours, _opensees(frame, 1), 1e-8, target)
         yield _row("  with the peer at 100k freedoms", ours, _opensees(frame, 4), 1e-8)
     frame = models.storeys()
-    peer = "OpenSeesPy (Mumps, 1 per member)", *peers.opensees(frame, 1, "Mumps")
+    peer = {"OpenSeesPy (Mumps, 1 per member)": partial(peers.opensees, frame, 1, "Mumps")}
     yield _row("Linear, 1 combination, 60k frame", _ours(frame, ac.linear), peer, 1e-8, 1)
+
+
+def _own_mesh_error(frame, elements=None):
+    converged, found = (ac.second_order(models.model(frame, elements=n)).end_forces for n in (16, elements))
+    return difference(converged, found, by_member=True)
 
 
 def _coarsest_for_opensees():
@@ -60,14 +70,12 @@ def _coarsest_for_opensees():
     solver = Solver(models.model(frame))
     axial_only = Forces(solver, solver.deformed_states(Terms("flexural"))).end_forces
     agree(difference(axial_only, fine, by_member=True), MESH_ERROR, "Second order of N alone")
-    converged = ac.second_order(models.model(frame, elements=16)).end_forces
-    own = difference(converged, ac.second_order(models.model(frame)).end_forces, by_member=True)
     errors = {}
     for elements in range(1, 16):
         errors[elements] = difference(fine, peers.opensees(frame, elements, "Mumps", True)[1], by_member=True)
         if errors[elements] <= MESH_ERROR:
             break
-    return elements, errors, own
+    return elements, errors, _own_mesh_error(frame)
 
 
 def second_order():
@@ -85,18 +93,18 @@ def second_order():
 
 def pynite():
     frame = models.hall(models.BAYS["10k"], 10)
-    for name, analysis, tolerance in (
-        ("Linear", ac.linear, 1e-8),
-        ("Second order", ac.second_order, _SECOND_ORDER),
+    ours = _ours(frame, ac.linear)
+    yield _row("Linear, 10 combinations, 10k hall", ours, _pynite(frame, 1), 1e-8, 100)
+    yield _row("  with the peer at 10k freedoms", ours, _pynite(frame, 4), 1e-8)
+    # Its geometric stiffness is cubic, as ours is, so equal meshes have about equal errors.
+    fine = peers.pynite(frame, 4, True)[1]
+    for work, own, theirs, target in (
+        ("Second order, 10 combinations, 10k hall, at our automatic accuracy", None, 2, 100),
+        ("Second order, 10 combinations, 10k hall, at that of one element", 1, 1, 100),
+        ("  our automatic mesh against the peer's one element", None, 1, None),
     ):
-        ours = _ours(frame, analysis)
-        # Its geometric stiffness is cubic, as ours is: so it gets one element to a member.
-        for elements, work, target in (
-            (1, f"{name}, 10 combinations, 10k hall", 100),
-            (4, "  with the peer at 10k freedoms", None),
-        ):
-            peer = (
-                f"PyNite ({elements} per member)",
-                *peers.pynite(frame, elements, analysis is ac.second_order),
-            )
-            yield _row(work, ours, peer, tolerance, target)
+        ours = _ours(frame, ac.second_order, own)
+        row = _row(work, ours, _pynite(frame, theirs, True), _SECOND_ORDER, target, patience=45)
+        error = difference(fine, peers.pynite(frame, theirs, True)[1], by_member=True)
+        row.details += f"; mesh error ours {_own_mesh_error(frame, own):.2%}, theirs {error:.2%}"
+        yield row

@@ -4,6 +4,7 @@ import multiprocessing
 import time
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -29,12 +30,19 @@ class Row:
         return f"{self.work:74}{self.value:8.2f} {self.unit:3}{target:7}{verdict}\n    {self.details}"
 
 
-def best(run, patience=3.0):
-    """The quickest of up to five runs that each give (seconds, answer). Slow ones run once."""
-    found, start = [run()], time.perf_counter()
-    while len(found) < 5 and time.perf_counter() - start + found[0][0] < patience:
-        found.append(run())
-    return min(found, key=lambda pair: pair[0])
+def in_turns(*runs, patience=3.0):
+    """Of each run, which gives (seconds, answer), the quickest of up to ten rounds.
+
+    The runs take turns, so that a busy spell of the machine slows them all. No round starts that would end
+    after `patience` seconds.
+    """
+    start, found = time.perf_counter(), [run() for run in runs]
+    round_ = time.perf_counter() - start
+    for _ in range(9):
+        if time.perf_counter() - start + round_ > patience:
+            break
+        found = [min(old, run(), key=lambda pair: pair[0]) for old, run in zip(found, runs, strict=True)]
+    return found
 
 
 def once(work):
@@ -43,8 +51,12 @@ def once(work):
     return time.perf_counter() - start, answer
 
 
+def clocked(work):
+    return partial(once, work)
+
+
 def timed(work, patience=3.0):
-    return best(lambda: once(work), patience)
+    return in_turns(clocked(work), patience=patience)[0]
 
 
 def difference(ours, theirs, by_member=False):

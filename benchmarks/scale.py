@@ -4,11 +4,12 @@ import os
 import subprocess
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import alphacr as ac
 from benchmarks import models
-from benchmarks.measuring import Row, agree, in_fresh_process, once, timed
+from benchmarks.measuring import Row, agree, clocked, in_fresh_process, in_turns, once, timed
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 _CHECK = ["-c", "from alphacr.cli import main; main()", "check", str(EXAMPLES / "beam_column.toml")]
@@ -60,7 +61,7 @@ def start_up():
         imports = ["-c", "import numpy, scipy.sparse.linalg, numba"]
         run(imports)
         first = once(lambda: run(_CHECK))[0]
-        ours, theirs = timed(lambda: run(_CHECK), 10)[0], timed(lambda: run(imports), 10)[0]
+        (ours, _), (theirs, _) = in_turns(*(clocked(partial(run, a)) for a in (_CHECK, imports)), patience=20)
     details = f"the process {ours:.2f} s, importing numpy, scipy.sparse.linalg and numba {theirs:.2f} s"
     yield Row("`alphacr check` of one beam, warm", ours / theirs, "×", details, at_most=2)
     yield Row("The first run, which compiles", first, "s", "the same check with empty caches", at_most=30)

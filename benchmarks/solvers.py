@@ -10,7 +10,7 @@ from alphacr.fem.factor import Factor
 from alphacr.fem.geometric import Geometric, Terms
 from alphacr.fem.solver import Solver
 from benchmarks import models
-from benchmarks.measuring import Row, agree, timed
+from benchmarks.measuring import Row, agree, clocked, in_turns, timed
 
 MODES = 6
 
@@ -48,8 +48,11 @@ def _plain_loop(K, pushed):
 
 def buckling():
     model = models.model(models.hall(models.BAYS["10k"], 50), warping=True, elements=4)
-    ours, found = timed(lambda: ac.buckling(model, MODES).alpha_cr)
-    theirs, plain = timed(lambda: _plain_loop(*_pencils(model)))
+    (ours, found), (theirs, plain) = in_turns(
+        clocked(lambda: ac.buckling(model, MODES).alpha_cr),
+        clocked(lambda: _plain_loop(*_pencils(model))),
+        patience=30,
+    )
     agreed = agree(np.abs(found / plain - 1).max(), 1e-6, "Buckling")
     details = f"ours {ours:.2f} s, eigsh and splu {theirs:.2f} s; {agreed}"
     yield Row(

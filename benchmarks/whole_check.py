@@ -14,7 +14,7 @@ from alphacr.fem.results import Forces
 from alphacr.fem.solver import Solver
 from alphacr.model.supports import FREEDOMS
 from benchmarks import peers
-from benchmarks.measuring import Row, agree, best, timed
+from benchmarks.measuring import Row, agree, clocked, in_turns
 from benchmarks.scale import EXAMPLES
 
 #: What stands in for no stiffness.
@@ -87,11 +87,9 @@ def whole_check():
     solver = Solver(prepared(rigid))
     straight = solver.structure.pin_ended
     system = solver.solve(solver.mesh(np.where(straight, 1, 4))).system
-    runs = {
-        name: best(lambda n=name: _opensees(solver, system, n)) for name in ("Mumps", "SparseSYM", "BandSPD")
-    }
+    runs = {name: _opensees(solver, system, name) for name in ("Mumps", "SparseSYM", "BandSPD")}
     name = min(runs, key=lambda name: runs[name][0])
-    seconds, theirs = runs[name]
+    theirs = runs[name][1]
 
     rows = np.arange(0, len(solver.names), 20)
     some = Solver(
@@ -107,7 +105,9 @@ def whole_check():
     )
     agreed = agree(miss, 0.05, "N and My of the hall")
 
-    ours, checks = timed(lambda: ac.check(model), patience=30)
+    (ours, checks), (seconds, _) = in_turns(
+        clocked(lambda: ac.check(model)), lambda: _opensees(solver, system, name), patience=80
+    )
     details = (
         f"ours {ours:.1f} s for {len(checks)} checks, OpenSeesPy ({name}, {len(system.mesh.left)} elements) "
         f"{seconds:.2f} s for {len(solver.names)} combinations; {agreed}"
