@@ -1,5 +1,6 @@
 """`check`: every design module, on one model."""
 
+from contextlib import nullcontext
 from functools import cache
 
 import numpy as np
@@ -13,11 +14,15 @@ from alphacr.design.runs import Runs
 from alphacr.design.steel.frame.members import check_members
 from alphacr.design.steel.frame.serviceability import check_deflections, check_frequency
 from alphacr.errors import InputError
+from alphacr.fem import threads
 from alphacr.fem.results import Forces
 from alphacr.fem.solver import Solver
 from alphacr.model import Model
 from alphacr.sections import General, material, section
 from alphacr.text import Text
+
+#: Up to this many members, finding the BLAS would take longer than its threads can waste.
+_FEW_MEMBERS = 50
 
 
 def check(model: Model) -> Checks:
@@ -33,7 +38,8 @@ def check(model: Model) -> Checks:
     findings.checks += actions.gaps(given)
     route = forces = None
     if model.members:
-        route, forces = _check_frame(_with_bracing(model, findings), findings, list(model.combinations))
+        with threads.without_blas_threads() if len(model.members) > _FEW_MEMBERS else nullcontext():
+            route, forces = _check_frame(_with_bracing(model, findings), findings, list(model.combinations))
     if model.joints:
         findings.extend(_check_joints(given, route))
     if model.concrete:

@@ -3,6 +3,7 @@
 import os
 import threading
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from functools import cache, partial
 from typing import Any, TypeVar
 
@@ -36,6 +37,11 @@ def _libraries() -> Any:
     return ThreadpoolController()
 
 
+def without_blas_threads() -> AbstractContextManager[Any]:
+    """Between its calls, a threaded BLAS keeps cores busy with waiting that our threads could use."""
+    return _libraries().limit(limits=1, user_api="blas")
+
+
 def each(
     work: Callable[[_Item], _Result], items: Sequence[_Item], unknowns: int, task: str = ""
 ) -> list[_Result]:
@@ -46,7 +52,7 @@ def each(
         return [work(item) for item in shown(items)]
     from concurrent.futures import ThreadPoolExecutor
 
-    with _libraries().limit(limits=1, user_api="blas"):
+    with without_blas_threads():
         pool = ThreadPoolExecutor(threads)
         try:
             return [future.result() for future in shown([pool.submit(work, item) for item in items])]
