@@ -210,3 +210,9 @@ def test_struts_between_parallel_beams_hold_them_only_if_anchored(anchor, k_c):
     supports = {f"{n}{i}": held for i in range(3) for n, held in (("A", FORK), ("B", ROLLING_FORK))}
     model = frame(nodes, members, supports | anchor, [{"node": f"M{i}", "fz": -20} for i in range(3)])
     assert value(model, "beam0", "6.54", "k_c") == approx(k_c, abs=0.012)
+
+
+def test_the_report_names_the_free_ends_that_a_plane_model_holds_sideways():
+    nodes, members = {"A": (0, 0), "B": (4, 0), "tip": (5, 0)}, {"M": bar("A", "tip")}
+    model = frame(nodes, members, {"A": "pinned", "B": ["uz"]}, [{"node": "tip", "fz": -5}], plane="XZ")
+    assert "That holds for these free ends too: tip." in ac.check(model).assumptions

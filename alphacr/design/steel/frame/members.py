@@ -7,6 +7,7 @@ import numpy as np
 from alphacr.arrays import Array
 from alphacr.design.record import Check, Findings
 from alphacr.design.route import CODE, Route
+from alphacr.design.runs import Runs
 from alphacr.design.steel.frame.critical import CriticalLoads
 from alphacr.design.steel.frame.diagrams import Diagrams
 from alphacr.design.steel.frame.in_plane import in_plane_limits
@@ -68,8 +69,9 @@ def check_members(route: Route, indices: Array) -> Findings:
     if limits:
         findings.assumptions.append(
             Text(
-                "6.3.4: α_ult,k is from an in-plane second-order analysis with sway and with the bows of "
-                "Table 5.1 (plastic), each to its worse side, raised until N/N_Rk + M_y/M_y,Rk = 1."
+                "6.3.4: α_ult,k is from an in-plane second-order analysis with sway, the bows of Table 5.1 "
+                "(plastic), any bows that the model gives, and the play of slack ties. Each is to its worse "
+                "side, and the loads rise until N/N_Rk + M_y/M_y,Rk = 1."
             )
         )
     if structure.normal is not None:
@@ -79,4 +81,14 @@ def check_members(route: Route, indices: Array) -> Findings:
                 "as a fork does."
             )
         )
+        if tips := _free_ends(route.runs):
+            findings.assumptions.append(
+                Text("That holds for these free ends too: {nodes}.", nodes=", ".join(tips))
+            )
     return findings
+
+
+def _free_ends(runs: Runs) -> list[str]:
+    alone = [node for node, points in runs.points_at.items() if len(points) == 1]
+    ends = set(runs.structure.ends.ravel().tolist())
+    return [runs.structure.node_names[n] for n in alone if n in ends and not runs.has_support(n)]
