@@ -168,7 +168,8 @@ class _Batch:
 
     def settle(self) -> Bools:
         """Iterate. Gives the lanes that are in equilibrium, and proven stable."""
-        system, tangents, last = self.system, self.tangents, np.full(LANES, np.inf)
+        system, tangents = self.system, self.tangents
+        earlier = last = np.full(LANES, np.inf)
         self.strain()
         sound = self.factored(self.slack) if tangents else np.ones(LANES, bool)
         if not self.moved:
@@ -178,7 +179,9 @@ class _Batch:
             solved = tangents.solve(loads) if tangents else np.ascontiguousarray(system.factor.solve(loads))
             self.q -= (step := _times(system.basis, solved, self.left))
             size, reach, changed = _greatest(step), _greatest(self.q), self.strain()
-            settled = ((size <= TOLERANCE * reach) | (size >= last) & (size < 1e-7 * reach)) & ~changed
+            # What is left to go is about the next step, which is taken to be a tenth of this one or more.
+            left = size * np.clip(size / last, 0.1, 1)
+            settled = ((left <= TOLERANCE * reach) | (size >= last) & (size < 1e-7 * reach)) & ~changed
             sound &= np.isfinite(size)
             if self.moved:
                 np.add(self.elastic, self.pushed, out=self.ends)
@@ -187,13 +190,13 @@ class _Batch:
                 sound &= self.factored(self._idle())
                 # The stiffness that was proven has to be that of the forces which come out.
                 settled &= _greatest(self.elastic + self.pushed - self.ends) <= 1e-8 * _greatest(self.ends)
-            elif np.any(sound & (changed | (self.moved > 0) & ~settled & (size > 0.3 * last))):
+            elif np.any(sound & (changed | (self.moved > 0) & ~settled & (size > 0.1 * earlier))):
                 sound &= self.factored(self.slack)
             elif self.moved:
                 self.stiffen(None)
             if np.all(settled | ~sound):
                 break
-            last = np.where(changed, np.inf, size)
+            earlier, last = np.where(changed, np.inf, [last, size])
         np.add(self.elastic, self.pushed, out=self.ends)
         return sound & settled
 
