@@ -9,6 +9,8 @@ from numba.core.runtime import rtsys
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+#: numba's rewrites serve array expressions, which kernels do not have. Without them, compiling is quicker.
+_HELPER = _OPTIONS | {"_nrt": False, "no_cpython_wrapper": True, "no_rewrites": True}
 
 
 class _QuickCache(FunctionCache):
@@ -32,19 +34,17 @@ def _cached(function: _Function, **options: Any) -> _Function:
 
 def kernel(function: _Function) -> _Function:
     """Called from Python."""
-    return _cached(function)
+    return _cached(function, no_rewrites=True)
 
 
 def helper(function: _Function) -> _Function:
     """Called from kernels only. It allocates nothing, so it need not count references to its arrays."""
-    return cast(_Function, numba.njit(_nrt=False, no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(_Function, numba.njit(**_HELPER)(function))
 
 
 def inlined(function: _Function) -> _Function:
     """A helper for an inner loop, where passing its arrays would cost as much as its work."""
-    return cast(
-        _Function, numba.njit(_nrt=False, no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
-    )
+    return cast(_Function, numba.njit(forceinline=True, **_HELPER)(function))
 
 
 def vector_kernel(function: _Function) -> _Function:
