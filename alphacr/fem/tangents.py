@@ -12,7 +12,7 @@ from alphacr.fem.symbolic import symbolic
 from alphacr.fem.system import System
 
 #: The most entries of a factor that is held eight times over: 0.8 GB.
-_MOST_ENTRIES = 12_000_000
+_MOST_ENTRIES = 8_000_000
 
 
 class Layout:
@@ -45,6 +45,7 @@ class Tangents:
     def __init__(self, layout: Layout) -> None:
         self.layout, plan = layout, layout.symbolic
         self.values, self._inverse = in_lanes(len(layout.elastic), zeroed=False), in_lanes(layout.system.size)
+        self._rounded, self._is_rounded = np.empty(self.values.shape, np.float32), False
         self.work = in_lanes(
             max(layout.system.size, plan.largest, at.SIZE * layout.system.assembler.widest), zeroed=False
         )
@@ -60,12 +61,18 @@ class Tangents:
     def factor(self) -> Bools:
         """Which of the lanes are positive definite."""
         plan = self.layout.symbolic
+        self._is_rounded = False
         local = np.empty(plan.tallest, dtype=np.int64)
         ldl_abreast.eliminate(*plan.panels, plan.owner, self.values, self._inverse, self.work, local)
         return np.all((self._inverse > 0) & (self._inverse < np.inf), axis=0)
 
     def solve(self, loads: Array) -> Array:
-        """Overwrites the loads."""
+        """Overwrites the loads by a step of an iteration.
+
+        The time goes on reading L, and a step needs only half its digits. The proof of stability has all.
+        """
         plan = self.layout.symbolic
-        ldl_abreast.substitute(*plan.panels, self.values, self._inverse, plan.old, loads, self.work)
+        if not self._is_rounded:
+            self._rounded[:], self._is_rounded = self.values, True
+        ldl_abreast.substitute(*plan.panels, self._rounded, self._inverse, plan.old, loads, self.work)
         return loads

@@ -105,6 +105,20 @@ def abreast(_: Any, array: Any) -> Any:
     return kind(array), build
 
 
+@intrinsic
+def widened(_: Any, array: Any, row: Any) -> Any:
+    """A row of a contiguous `[row, LANES]` array of single floats."""
+    if array.layout != "C" or array.dtype != types.float32:
+        return None
+
+    def build(context: Any, builder: Any, signature: Any, given: Any) -> Any:
+        data = context.make_array(array)(context, builder, given[0]).data
+        rows = builder.bitcast(data, ir.VectorType(ir.FloatType(), LANES).as_pointer())
+        return builder.fpext(builder.load(builder.gep(rows, [given[1]]), align=4), _VECTOR)
+
+    return Abreast()(array, types.int64), build
+
+
 def in_lanes(*shape: int, zeroed: bool = True) -> Array:
     """An array with a last axis of LANES. No number in it straddles two cache lines, which costs twice."""
     size = math.prod(shape) * LANES

@@ -7,7 +7,7 @@ import numpy as np
 
 from alphacr.arrays import Array
 from alphacr.fem.kernels import vector_kernel as kernel
-from alphacr.fem.kernels.arithmetic import abreast
+from alphacr.fem.kernels.arithmetic import abreast, widened
 
 _U = np.uint64  # unsigned indices spare numba the test for negative ones
 
@@ -79,8 +79,11 @@ def substitute(
     first: Array, row_start: Array, rows: Array, start: Array, factor: Array, inverse: Array, old: Array,
     loads: Array, work: Array,
 ) -> None:  # fmt: skip
-    """Replace each lane of `loads` by its solution. `old` is the matrix's row for each row of the factor."""
-    values, per_pivot, given, x = abreast(factor), abreast(inverse), abreast(loads), abreast(work)
+    """Replace each lane of `loads` by its solution with a `factor` of single floats.
+
+    `old` is the matrix's row for each row of the factor.
+    """
+    per_pivot, given, x = abreast(inverse), abreast(loads), abreast(work)
     for i in range(len(old)):
         x[i] = given[_U(old[i])]
     for s in range(len(first) - 1):
@@ -89,7 +92,7 @@ def substitute(
             row, other = start[s] + i * width, _U(rows[_U(row_start[s] + i)])
             total = x[other]
             for j in range(min(i, width)):
-                total -= values[_U(row + j)] * x[_U(own + j)]
+                total -= widened(factor, row + j) * x[_U(own + j)]
             x[other] = total
     for i in range(len(old)):
         x[i] *= per_pivot[i]
@@ -98,6 +101,6 @@ def substitute(
         for i in range(row_start[s + 1] - row_start[s] - 1, 0, -1):
             row, known = start[s] + i * width, x[_U(rows[_U(row_start[s] + i)])]
             for j in range(min(i, width)):
-                x[_U(own + j)] -= values[_U(row + j)] * known
+                x[_U(own + j)] -= widened(factor, row + j) * known
     for i in range(len(old)):
         given[_U(old[i])] = x[i]
