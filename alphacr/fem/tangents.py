@@ -11,7 +11,7 @@ from alphacr.fem.supernodes import Supernodes
 from alphacr.fem.symbolic import symbolic
 from alphacr.fem.system import System
 
-#: The most entries of a factor that is held eight times over: 0.8 GB.
+#: The most entries of a factor that is held eight times over, and again in single floats: 0.8 GB.
 _MOST_ENTRIES = 8_000_000
 
 
