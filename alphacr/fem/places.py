@@ -16,7 +16,7 @@ _MOST_STATES, _BLOCK = 32, 200_000
 
 
 class Stack:
-    """States of one system, laid side by side so that they are sampled in one pass."""
+    """A block of states of one system, laid side by side so that they are sampled in one pass."""
 
     def __init__(self, states: Sequence[State]) -> None:
         self.system = system = states[0].system
@@ -50,7 +50,8 @@ class Stack:
             mesh.elements, mesh.sections, mesh.frames,
             loads.records, loads.equivalent, loads.case, loads.first_record,
             *self._arrays, *places.on(mesh), places.after,
-            np.zeros(len(values), np.int64) if state is None else state, values,
+            np.zeros(len(values), np.int64) if state is None else state,
+            np.empty(len(loads.records) + 1, np.int64), values,
         )  # fmt: skip
         return values
 

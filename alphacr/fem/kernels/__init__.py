@@ -33,12 +33,12 @@ def _cached(function: _Function, **options: Any) -> _Function:
 
 
 def kernel(function: _Function) -> _Function:
-    """Called from Python."""
-    return _cached(function, no_rewrites=True)
+    """Called from Python. It allocates nothing, so it need not count references to its arrays."""
+    return _cached(function, _nrt=False, no_rewrites=True)
 
 
 def helper(function: _Function) -> _Function:
-    """Called from kernels only. It allocates nothing, so it need not count references to its arrays."""
+    """Called from kernels only."""
     return cast(_Function, numba.njit(**_HELPER)(function))
 
 
@@ -48,5 +48,5 @@ def inlined(function: _Function) -> _Function:
 
 
 def vector_kernel(function: _Function) -> _Function:
-    """A kernel that allocates nothing and whose sums may be reordered. NaN and inf keep their meaning."""
+    """A kernel whose sums may be reordered. NaN and inf keep their meaning."""
     return _cached(function, _nrt=False, fastmath={"reassoc", "contract"})

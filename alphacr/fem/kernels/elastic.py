@@ -1,11 +1,10 @@
 """The elastic stiffness of elements, and the forces and energy that it gives."""
 
-import numpy as np
-
 from alphacr.arrays import Array
 from alphacr.fem import layout as at
 from alphacr.fem.kernels import helper, kernel
 from alphacr.fem.kernels.lanes import LANES, load, plus, store, zero
+from alphacr.fem.kernels.scratch import scratch
 from alphacr.fem.kernels.shapes import all_shapes, quadrature, section_at
 
 #: Numbers that differ by no more than this share are the same but for their rounding.
@@ -34,8 +33,8 @@ def elastic_blocks(elements: Array, sections: Array, bedding: Array, out: Array)
     """
     size = out.shape[1]
     bends, twists = (7, 7) if size == at.ENRICHED else (4, 5)
-    v, w, twist = np.empty((4, 7)), np.empty((4, 7)), np.empty((3, 7))
-    rule, stretch, bedded = np.empty((2, at.MAX_POINTS)), np.empty(size), np.zeros((6, at.ENRICHED))
+    v, w, twist = scratch((4, 7)), scratch((4, 7)), scratch((3, 7))
+    rule, stretch, bedded = scratch((2, at.MAX_POINTS)), scratch(size), scratch((6, at.ENRICHED))
     known = len(elements)
     for e in range(len(elements)):
         same = e > 0 and alike(elements, sections, e, known)
@@ -104,7 +103,7 @@ def elastic_forces(elements: Array, blocks: Array, motion: Array, forces: Array,
     The kinds are stretching, bending with v, bending with w, and twist. Rigid motion is taken off
     first, which keeps the digits of short or stiff elements.
     """
-    strain = np.empty(at.SIZE)
+    strain = scratch(at.SIZE)
     for e in range(len(elements)):
         for state in range(len(motion)):
             for i in range(at.SIZE):

@@ -6,6 +6,7 @@ from alphacr.arrays import Array
 from alphacr.fem import layout as at
 from alphacr.fem.kernels import helper, inlined, kernel, vector_kernel
 from alphacr.fem.kernels.elastic import ROUNDING, alike
+from alphacr.fem.kernels.scratch import scratch
 from alphacr.fem.kernels.shapes import all_shapes, motion_rows, quadrature
 from alphacr.fem.load_table import AT_BOTTOM, AT_POINT, AT_SHEAR_CENTRE, AT_TOP
 
@@ -86,11 +87,11 @@ def load_at(records: Array, r: int, share: float, load: Array, arm: Array) -> No
 @kernel
 def equivalent_forces(elements: Array, sections: Array, records: Array, element: Array, out: Array) -> None:
     """Add to `out[record]` the end forces that do the same work as the record."""
-    v, w, twist = np.empty((4, 7)), np.empty((4, 7)), np.empty((3, 7))
-    rows, load, arm = np.empty((6, at.ENRICHED)), np.empty(6), np.empty(3)
-    rule = np.empty((2, at.MAX_POINTS))
+    v, w, twist = scratch((4, 7)), scratch((4, 7)), scratch((3, 7))
+    rows, load, arm = scratch((6, at.ENRICHED)), scratch(6), scratch(3)
+    rule = scratch((2, at.MAX_POINTS))
     # A load is a parabola. These are the end forces for its values at the start, the middle and the end.
-    unit, fine, known, loads = np.empty((3, 6, at.SIZE)), False, 0, np.empty((3, 6))
+    unit, fine, known, loads = scratch((3, 6, at.SIZE)), False, 0, scratch((3, 6))
     for r in range(len(records)):
         e, span = element[r], records[r, at.TO] - records[r, at.FROM]
         length, twisted = elements[e, at.LENGTH], False
@@ -171,7 +172,7 @@ def _integrals(k: int, span: float, beyond: float) -> tuple[float, float]:
 @kernel
 def span_fields(elements: Array, records: Array, element: Array, out: Array) -> None:
     """Add to `out[record, Gauss point]` its N, Mx, My, Mz beyond the line between the ends."""
-    load, arm = np.empty(6), np.empty(3)
+    load, arm = scratch(6), scratch(3)
     for r in range(len(records)):
         length, first = elements[element[r], at.LENGTH], records[r, at.FROM]
         span = records[r, at.TO] - first
@@ -192,8 +193,8 @@ def span_fields(elements: Array, records: Array, element: Array, out: Array) -> 
 @kernel
 def mass_blocks(elements: Array, sections: Array, records: Array, element: Array, out: Array) -> None:
     """Add consistent mass. Here a record's first force is its mass, and its torque its polar inertia."""
-    v, w, twist = np.empty((4, 7)), np.empty((4, 7)), np.empty((3, 7))
-    rows, load, arm = np.empty((6, at.ENRICHED)), np.empty(6), np.empty(3)
+    v, w, twist = scratch((4, 7)), scratch((4, 7)), scratch((3, 7))
+    rows, load, arm = scratch((6, at.ENRICHED)), scratch(6), scratch(3)
     for r in range(len(records)):
         e, span = element[r], records[r, at.TO] - records[r, at.FROM]
         for point in range(4 if span > 0 else 1):

@@ -2,12 +2,11 @@
 
 import math
 
-import numpy as np
-
 from alphacr.arrays import Array
 from alphacr.fem import layout as at
 from alphacr.fem.kernels import helper, inlined, kernel
 from alphacr.fem.kernels.loads import accumulate
+from alphacr.fem.kernels.scratch import scratch
 from alphacr.fem.kernels.shapes import all_shapes, both_bendings, section_at
 from alphacr.fem.kernels.statics import (
     CLOSING,
@@ -119,19 +118,20 @@ def evaluate(
     place: Array,
     after: Array,
     first_state: Array,
+    irregular: Array,
     out: Array,
 ) -> None:
     """Fill `out[station, column, k]` for the states from `first_state[station]` on.
 
     A narrow `out` takes the forces only. Axes are the member's, and signs those of the interface. Bending
     moments and translations are the centroid's. Equilibrium holds on the shape `initial + moves * motion`,
-    as far as `orders` and `slopes` say.
+    as far as `orders` and `slopes` say. `irregular` is room for more integers than there are records.
     """
-    v, w, twist = np.empty((4, 7)), np.empty((4, 7)), np.empty((3, 7))
-    rule, work, sums = np.empty((2, at.MAX_POINTS)), np.empty((2, 6)), np.empty((4, 6))
+    v, w, twist = scratch((4, 7)), scratch((4, 7)), scratch((3, 7))
+    rule, work, sums = scratch((2, at.MAX_POINTS)), scratch((2, 6)), scratch((4, 6))
     width, with_motion = out.shape[2], out.shape[1] == COLUMNS
-    known = np.empty((width, ROWS, 6))
-    irregular, count = np.empty(len(records) + 1, dtype=np.int64), 0
+    known = scratch((width, ROWS, 6))
+    count = 0
     previous = first = -1
     highest = at.FIRST_ORDER
     for n in range(len(element)):
