@@ -11,7 +11,7 @@ import numpy as np
 
 from alphacr.arrays import Array, Bools, Ints, ragged_range
 from alphacr.fem import layout as at
-from alphacr.fem.assembly import Map, picking, product, rows_of, stacked, written
+from alphacr.fem.assembly import Map, picking, product, stacked, written
 from alphacr.fem.constraints import components
 from alphacr.fem.kernels.csr import link_rows
 from alphacr.fem.mesh import Mesh
@@ -152,7 +152,3 @@ class Kinematics:
         arms = np.negative(mesh.sections[:, ::2, at.C_X : at.C_Z + 1], order="C")
         given = (mesh.frames, arms, feet, np.where(mesh.is_beam, 6, 3), own, _ELEMENT_ROWS)
         return written(link_rows, given, (own.size, 7 * len(mesh.x) + bubbles * len(feet)), 57 * len(feet))
-
-    def rows_at(self, points: Array, first: int, count: int) -> Map:
-        """The map from q to `count` freedoms of each of the points, from freedom `first` on."""
-        return rows_of(self.points, numbered(points, 7, first, count).ravel())
