@@ -3,21 +3,11 @@
 A factor solves for a whole block in one pass, and BLAS is slow with products of so few columns.
 """
 
-import math
-
 import numpy as np
 
 from alphacr.arrays import Array
 from alphacr.fem.kernels.blocks import subtract
-from alphacr.fem.kernels.lanes import LANES
-
-
-def aligned(*shape: int) -> Array:
-    """An empty array `[*shape, lane]`. A row of lanes that straddled two cache lines would cost twice."""
-    count = LANES * math.prod(shape)
-    room = np.empty(count + LANES)
-    first = -room.__array_interface__["data"][0] // 8 % LANES
-    return room[first : first + count].reshape(*shape, LANES)
+from alphacr.fem.kernels.lanes import LANES, aligned
 
 
 def inner(left: Array, right: Array) -> Array:

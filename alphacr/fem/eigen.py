@@ -12,7 +12,7 @@ from alphacr.errors import InstabilityError
 from alphacr.fem import blocks, lanczos
 from alphacr.fem.factor import Factor, SingularMatrix, definite_factor
 from alphacr.fem.kernels.blocks import renumber
-from alphacr.fem.kernels.lanes import LANES
+from alphacr.fem.kernels.lanes import LANES, aligned
 from alphacr.fem.kernels.scatter import multiply_lanes
 from alphacr.fem.symbolic import symbolic
 
@@ -98,7 +98,7 @@ class Pencil:
         return pointer, index, data
 
     def _push(self, moves: Array, out: Array | None = None) -> Array:
-        out = blocks.aligned(*moves.shape[:2]) if out is None else out
+        out = aligned(*moves.shape[:2]) if out is None else out
         for block, into in zip(moves, out, strict=True):
             multiply_lanes(*self._ordered, block, into)
         return out
@@ -193,14 +193,14 @@ class Pencil:
             factor.sweep(moves, forward=False)
             finish(out)
 
-        start = finish(blocks.aligned(*moves.shape[:2]))
+        start = finish(aligned(*moves.shape[:2]))
         start /= np.sqrt(np.maximum(np.diag(blocks.inner(start, start)), 1e-300))
         return lanczos.iterate(apply, start, count, self._random)
 
     def _noise(self) -> Array:
         """A block of random displacements, whose modes all have about the same energy."""
         plan = symbolic(self.K)
-        moves = self._random.random(out=blocks.aligned(1, len(plan.old)))
+        moves = self._random.random(out=aligned(1, len(plan.old)))
         moves -= 0.5
         return self._factor.sweep(moves, forward=False)
 

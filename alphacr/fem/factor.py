@@ -12,8 +12,8 @@ from scipy import sparse
 
 from alphacr.arrays import Array, offsets
 from alphacr.fem import threads
-from alphacr.fem.blocks import aligned
 from alphacr.fem.kernels import ldl
+from alphacr.fem.kernels.lanes import aligned
 from alphacr.fem.symbolic import Symbolic, symbolic
 
 #: So many updates of a row take as long as several hand-overs to a thread.

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from alphacr.arrays import Array
-from alphacr.fem.blocks import aligned, inner, mixed, take_out
-from alphacr.fem.kernels.lanes import LANES
+from alphacr.fem.blocks import inner, mixed, take_out
+from alphacr.fem.kernels.lanes import LANES, aligned
 
 _ROUNDING = 3e-16
 #: The basis may lose this much of its orthogonality, times the ratio of the operator's size to a residual's.

@@ -6,7 +6,7 @@ from alphacr.arrays import Array, Bools
 from alphacr.fem import layout as at
 from alphacr.fem.kernels import abreast, ldl_abreast
 from alphacr.fem.kernels.arithmetic import in_lanes
-from alphacr.fem.kernels.lanes import LANES
+from alphacr.fem.kernels.lanes import LANES, aligned
 from alphacr.fem.supernodes import Supernodes
 from alphacr.fem.symbolic import symbolic
 from alphacr.fem.system import System
@@ -44,11 +44,9 @@ class Layout:
 class Tangents:
     def __init__(self, layout: Layout) -> None:
         self.layout, plan = layout, layout.symbolic
-        self.values, self._inverse = in_lanes(len(layout.elastic), zeroed=False), in_lanes(layout.system.size)
+        self.values, self._inverse = aligned(len(layout.elastic)), in_lanes(layout.system.size)
         self._rounded, self._is_rounded = np.empty(self.values.shape, np.float32), False
-        self.work = in_lanes(
-            max(layout.system.size, plan.largest, at.SIZE * layout.system.assembler.widest), zeroed=False
-        )
+        self.work = aligned(max(layout.system.size, plan.largest, at.SIZE * layout.system.assembler.widest))
 
     def start(self) -> None:
         """From the elastic stiffness with every tie taut."""

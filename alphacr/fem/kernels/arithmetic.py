@@ -3,7 +3,6 @@
 A function that only adds and multiplies thus serves one combination, or eight in about the same time.
 """
 
-import math
 import operator
 from collections.abc import Sequence
 from typing import Any
@@ -15,9 +14,8 @@ from numba.core.typeconv import Conversion
 from numba.extending import intrinsic, lower_builtin, lower_cast, models, register_model, type_callable
 
 from alphacr.arrays import Array
-from alphacr.fem.kernels.lanes import LANES
+from alphacr.fem.kernels.lanes import LANES, VECTOR, aligned, spread
 
-_VECTOR = ir.VectorType(ir.DoubleType(), LANES)
 _PLAIN = (types.Float, types.Integer)
 
 
@@ -37,7 +35,7 @@ class Abreast(types.Type):
 @register_model(Abreast)
 class _Model(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: Any) -> None:
-        super().__init__(manager, kind, _VECTOR)
+        super().__init__(manager, kind, VECTOR)
 
 
 @lower_cast(types.Float, Abreast)
@@ -45,9 +43,7 @@ class _Model(models.PrimitiveModel):
 def _in_every_lane(context: Any, builder: Any, kind: Any, _: Any, value: Any) -> Any:
     if isinstance(kind, Abreast):
         return value
-    value = context.cast(builder, value, kind, types.float64)
-    first = builder.insert_element(_VECTOR(ir.Undefined), value, ir.IntType(32)(0))
-    return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), LANES)([0] * LANES))
+    return spread(builder, context.cast(builder, value, kind, types.float64))
 
 
 def _define(function: Any, result: Any, build: Any) -> None:
@@ -114,21 +110,18 @@ def widened(_: Any, array: Any, row: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, given: Any) -> Any:
         data = context.make_array(array)(context, builder, given[0]).data
         rows = builder.bitcast(data, ir.VectorType(ir.FloatType(), LANES).as_pointer())
-        return builder.fpext(builder.load(builder.gep(rows, [given[1]]), align=4), _VECTOR)
+        return builder.fpext(builder.load(builder.gep(rows, [given[1]]), align=4), VECTOR)
 
     return Abreast()(array, types.int64), build
 
 
-def in_lanes(*shape: int, zeroed: bool = True) -> Array:
-    """An array with a last axis of LANES. No number in it straddles two cache lines, which costs twice."""
-    size = math.prod(shape) * LANES
-    flat = (np.zeros if zeroed else np.empty)(size + LANES)
-    first = -flat.ctypes.data // 8 % LANES
-    return flat[first : first + size].reshape(*shape, LANES)
+def in_lanes(*shape: int) -> Array:
+    """Zeros, with a last axis of LANES."""
+    return aligned(*shape, zeroed=True)
 
 
 def side_by_side(arrays: Sequence[Array]) -> Array:
     """Each array in a lane, and zeros in the lanes that are left."""
-    out = in_lanes(*arrays[0].shape, zeroed=len(arrays) < LANES)
+    out = aligned(*arrays[0].shape, zeroed=len(arrays) < LANES)
     np.stack(arrays, axis=-1, out=out[..., : len(arrays)])
     return out

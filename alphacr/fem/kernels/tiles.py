@@ -9,11 +9,11 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from alphacr.fem.kernels.lanes import _VECTOR, LANES, _address, _lanes, _spread
+from alphacr.fem.kernels.lanes import LANES, VECTOR, _address, _lanes, spread
 
 _tile = types.UniTuple(_lanes, LANES)
 _INDEX, _LANE = ir.IntType(64), ir.IntType(32)
-_ZERO, _ONE = _VECTOR([0.0] * LANES), _VECTOR([1.0] * LANES)
+_ZERO, _ONE = VECTOR([0.0] * LANES), VECTOR([1.0] * LANES)
 _ALL = range(LANES)
 
 
@@ -37,7 +37,7 @@ class _Code:
     def number(self, place: tuple[Any, Any, Any], offset: int) -> Any:
         """One float of an array, in every lane."""
         pointer = self.builder.bitcast(self.address(place, offset), ir.DoubleType().as_pointer())
-        return _spread(self.builder, self.builder.load(pointer))
+        return spread(self.builder, self.builder.load(pointer))
 
     def mixed(self, first: Any, second: Any, lanes: list[int]) -> Any:
         """Lanes of two vectors, which are numbered through."""
@@ -145,7 +145,7 @@ def factor_tile(_: Any, array: Any, index: Any, pivots: Any, first: Any) -> Any:
             row = rows[p]
             diagonal = code.mixed(diagonal, row, [k + LANES * (k == p) for k in _ALL])
             inverse = builder.fdiv(ir.DoubleType()(1), builder.extract_element(row, _LANE(p)))
-            scaled = builder.fmul(row, _spread(builder, inverse))
+            scaled = builder.fmul(row, spread(builder, inverse))
             rows[p] = code.mixed(_ZERO, scaled, [k + LANES * (k > p) for k in _ALL])
             for j in range(p + 1, LANES):
                 rows[j] = code.less(rows[j], code.lane(row, j), scaled)
