@@ -80,7 +80,9 @@ def test_lanczos_finds_a_cluster_and_bounds_its_own_error(count, outlier):
     matrix = turn * exact @ turn.T
     steps = lanczos.iterate(partial(np.matmul, matrix), rng.standard_normal((1, 300, 8)), count, rng)
     for _, ritz in zip(range(200), steps, strict=False):
-        assert np.all(np.abs(ritz.values[:, None] - exact).min(axis=1) <= ritz.residuals + 1e-12 * outlier)
+        assert np.all(
+            np.abs(ritz.values[:, None] - exact).min(axis=1) <= ritz.residuals + 1e-12 * outlier / 3
+        )
         if ritz.residuals[:count].max() < 1e-9:
             break
     vectors = blocks.as_rows(blocks.mixed(ritz.basis, ritz.weights), np.arange(300), count)
